@@ -1,0 +1,77 @@
+"""What would this rule do to the fish and to the people who fish?
+
+>>> import halieut
+>>> halieut.save(halieut.compare("boeny-crab"), "out")
+
+The names in `__all__`, and what they return, are public. Each is imported on first use, so that
+`halieut --help` does not wait for NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from halieut.core.version import __version__
+
+if TYPE_CHECKING:
+    from halieut.core.errors import InputError
+    from halieut.core.messages import language
+    from halieut.core.result import Result
+    from halieut.core.scenario import Scenario
+    from halieut.core.simulation import Simulation
+    from halieut.files.netcdf import open_result
+    from halieut.files.scenario_reader import load
+    from halieut.files.scenario_writer import new
+    from halieut.reports.folder import save
+    from halieut.studies.catalogue import examples
+    from halieut.studies.causes import explain
+    from halieut.studies.differences import diff
+    from halieut.studies.reproduction import reproduce
+    from halieut.studies.running import check, compare, run
+
+_HOMES = {
+    "InputError": "core.errors",
+    "Result": "core.result",
+    "Scenario": "core.scenario",
+    "Simulation": "core.simulation",
+    "check": "studies.running",
+    "compare": "studies.running",
+    "diff": "studies.differences",
+    "examples": "studies.catalogue",
+    "explain": "studies.causes",
+    "language": "core.messages",
+    "load": "files.scenario_reader",
+    "new": "files.scenario_writer",
+    "open_result": "files.netcdf",
+    "reproduce": "studies.reproduction",
+    "run": "studies.running",
+    "save": "reports.folder",
+}
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "Simulation",
+    "__version__",
+    "check",
+    "compare",
+    "diff",
+    "examples",
+    "explain",
+    "language",
+    "load",
+    "new",
+    "open_result",
+    "reproduce",
+    "run",
+    "save",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,3 @@
+from halieut.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The `halieut` command: a thin shell over the public functions."""

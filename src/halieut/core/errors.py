@@ -1,0 +1,87 @@
+"""The one error that users are meant to see, and how it finds its place in their files."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from halieut.core.messages import _
+
+# The keys that lead to a value. A position in a list is an int, counted from 0.
+KeyPath = tuple[str | int, ...]
+
+
+def dotted(path: KeyPath) -> str:
+    """Write a path as users do: `policies.2.start`, with lists counted from 1."""
+    return ".".join(
+        str(key + 1) if isinstance(key, int) else f'"{key}"' if "." in key else key for key in path
+    )
+
+
+class InputError(ValueError):
+    """Something that the user gave cannot be used. The text names the file, place and cause."""
+
+    def __init__(self, cause: str, path: KeyPath = (), source: str = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.path = path
+        self.source = source
+
+    def __str__(self) -> str:
+        text = self.cause
+        for place in filter(None, (dotted(self.path), self.source)):
+            text = _("{place}: {cause}", place=place, cause=text)
+        return text
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where values came from: a file or an option, and the cells of those read from tables."""
+
+    name: str = ""
+    cells: Mapping[KeyPath, str] = field(default_factory=dict)
+
+    def locate(self, path: KeyPath) -> str:
+        parents = (path[:length] for length in range(len(path), 0, -1))
+        return next((self.cells[parent] for parent in parents if parent in self.cells), self.name)
+
+
+@contextmanager
+def inside(*keys: str | int, origin: Origin | None = None) -> Iterator[None]:
+    """Place the errors of a block under `keys`, and in `origin`, unless they name their file."""
+    try:
+        yield
+    except InputError as error:
+        if not error.source:
+            error.path = (*keys, *error.path)
+            error.source = origin.locate(error.path) if origin else ""
+        raise
+
+
+def shown(value: object) -> str:
+    """Quote a user's value in a message, on one short line."""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:61])
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """Name the nearest valid word, or list the valid ones when none is near."""
+    choices = list(known)
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(str(word)[:200].lower(), by_lower_case, n=1)
+    if near:
+        return _("Did you mean {name}?", name=shown(by_lower_case[near[0]]))
+    if not choices:
+        return _("There is none here.")
+    more = ", ..." if len(choices) > 40 else ""
+    return _("The choices are: {names}.", names=", ".join(choices[:40]) + more)
+
+
+def require_known(name: str, known: Iterable[str], what: str, path: KeyPath = ()) -> None:
+    """Refuse a name that is not among the `known` ones; `what` is a noun such as "gear"."""
+    choices = list(known)
+    if name not in choices:
+        cause = _("{what} {name} does not exist.", what=_(what), name=shown(name))
+        raise InputError(f"{cause} {suggestion(name, choices)}", path)

@@ -1,0 +1,118 @@
+"""All that the replicates of one option share: arrays of parameters and rules, and sizes."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import Any
+
+from halieut.core.errors import InputError
+from halieut.core.messages import _, number
+from halieut.core.outputs import Detail, Output
+from halieut.core.rules import Rules, compile_rules
+from halieut.core.scenario import Scenario
+
+MAX_VALUES = 100_000_000  # 800 MB
+MAX_ANNUAL_ROWS = 1_000_000  # what a spreadsheet holds
+_COMFORTABLE_VALUES = 10_000_000
+
+
+class Plan:
+    def __init__(self, scenario: Scenario, detail: Detail) -> None:
+        self.scenario = scenario
+        self.detail = detail
+        self.model = scenario._model
+        self.steps_per_year = scenario._calendar.steps_per_year
+        self.steps = scenario.years * self.steps_per_year
+        self.coordinates = self.model.coordinates(scenario._parameters, scenario._settings)
+        years = {scenario.first_year}
+        for policy in scenario._policies:
+            years.add(policy.from_year or 0)
+            years.add(0 if policy.until_year is None else policy.until_year + 1)
+        self._rule_steps = sorted(
+            (year - scenario.first_year) * self.steps_per_year
+            for year in years
+            if year >= scenario.first_year
+        )
+        self._phase_steps = [phase.first_step for phase in scenario._phases]
+        self._cuts = sorted({*self._rule_steps, *self._phase_steps, self.steps})
+        # Only the first few and the latest are kept: a run may have a thousand phases.
+        self._inputs: dict[int, Any] = {}
+        self._rules: dict[int, Rules] = {}
+
+    def next_cut(self, step: int) -> int:
+        """The next step at which parameters or rules change, or the end."""
+        return self._cuts[bisect_right(self._cuts, step)]
+
+    def inputs(self, step: int | None = None) -> Any:
+        """The model's arrays at a step; with none, before any change."""
+        index = 0 if step is None else bisect_right(self._phase_steps, step) - 1
+        if (inputs := self._inputs.get(index)) is None:
+            parameters = self.scenario._phases[index].parameters
+            inputs = self.model.inputs(parameters, self.scenario._settings)
+            self._inputs = _first_few(self._inputs) | {index: inputs}
+        return inputs
+
+    def rules(self, step: int) -> Rules:
+        index = bisect_right(self._rule_steps, step) - 1
+        if (rules := self._rules.get(index)) is None:
+            scenario = self.scenario
+            year = scenario.first_year + step // self.steps_per_year
+            targets = self.model.targets(scenario._parameters)
+            rules = compile_rules(scenario._policies, year, targets, scenario._calendar)
+            self._rules = _first_few(self._rules) | {index: rules}
+        return rules
+
+    def shape(self, output: Output) -> tuple[int, ...]:
+        """The rows of an output, then its own dimensions."""
+        rows = {"step": self.steps, "year": self.scenario.years, None: 0}[
+            output.kept.at(self.detail)
+        ]
+        return (rows, *(len(self.coordinates[dim]) for dim in output.dims))
+
+
+def _first_few(cached: dict[int, Any]) -> dict[int, Any]:
+    return {index: value for index, value in cached.items() if index < 4}
+
+
+def _values(options: Sequence[Scenario], detail: Detail) -> int:
+    """How many numbers a result holds, with every option padded to the axes of all."""
+    labels: dict[str, set[Any]] = {}
+    for option in options:
+        years = range(option.first_year, option.first_year + option.years)
+        axes = {**option._model.coordinates(option._parameters, option._settings), "year": years}
+        for dim, names in axes.items():
+            labels.setdefault(dim, set()).update(names)
+    steps = max(option._calendar.steps_per_year for option in options)
+    per_year = max(len(option._policies) for option in options) + sum(
+        {"step": steps, "year": 1, None: 0}[output.kept.at(detail)]
+        * math.prod(len(labels[dim]) for dim in output.dims)
+        for output in options[0]._model.results.values()
+    )
+    runs = len(options) * max(option.replicates for option in options)
+    return runs * len(labels["year"]) * per_year
+
+
+def choose_detail(options: Sequence[Scenario]) -> Detail:
+    """The level of detail of a result. Refuse, before anything is allocated, one too large."""
+    source = options[0]._source
+    asked = {option._settings.detail for option in options} - {None}
+    if len(asked) > 1:
+        raise InputError(_("Options that are compared must agree on this."), ("detail",), source)
+    comfortable = not asked and _values(options, "steps") <= _COMFORTABLE_VALUES
+    detail: Detail = next(filter(None, asked), "steps" if comfortable else "yearly")
+    if (rows := sum(option.years * option.replicates for option in options)) > MAX_ANNUAL_ROWS:
+        cause = _(
+            "Options, replicates and years make {count} rows of results; the limit is {most}.",
+            count=number(rows),
+            most=number(MAX_ANNUAL_ROWS),
+        )
+        raise InputError(cause, ("replicates",), source)
+    if not comfortable and (values := _values(options, detail)) > MAX_VALUES:
+        cause = _(
+            "The results would hold {count} numbers; the limit is {most}. Ask for fewer years or"
+            " replicates, or less detail.",
+            count=number(values),
+            most=number(MAX_VALUES),
+        )
+        raise InputError(cause, ("replicates" if detail == "yearly" else "detail",), source)
+    return detail

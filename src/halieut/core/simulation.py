@@ -1,0 +1,75 @@
+"""A run that can be paused, edited and resumed."""
+
+import operator
+from collections.abc import Mapping
+from copy import copy
+from typing import Any
+
+from halieut.core.errors import InputError
+from halieut.core.messages import _
+from halieut.core.plan import Plan, choose_detail
+from halieut.core.result import Result
+from halieut.core.run import Run
+from halieut.core.scenario import Scenario
+
+
+class Simulation:
+    """One replicate of a scenario, moved on by hand. However it is cut, the numbers are the same.
+
+    >>> simulation = Simulation(scenario)
+    >>> simulation.advance(years=4)
+    >>> simulation.change(multiply={"price_multiplier": 1.5})
+    >>> result = simulation.finish()
+    """
+
+    def __init__(self, scenario: Scenario, replicate: int = 1) -> None:
+        if not 1 <= replicate <= scenario.replicates:
+            cause = _("Give a replicate from 1 to {count}.", count=scenario.replicates)
+            raise InputError(cause, ("replicate",))
+        alone = scenario.variant(scenario.name)
+        self._run = Run(Plan(alone, choose_detail([alone])), replicate)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario with the edits made so far as timed changes: running it repeats this run."""
+        return self._run.plan.scenario
+
+    @property
+    def year(self) -> int:
+        """The year of the next step."""
+        return self.scenario.first_year + self._run.steps_done // self._run.plan.steps_per_year
+
+    @property
+    def step(self) -> int:
+        """The next step's place in its year, counted from 1."""
+        return self._run.steps_done % self._run.plan.steps_per_year + 1
+
+    @property
+    def finished(self) -> bool:
+        return self._run.steps_done == self._run.plan.steps
+
+    def advance(self, steps: int = 0, *, years: int = 0) -> None:
+        """Go on by some steps and years, stopping at the scenario's end."""
+        if steps < 0 or years < 0:
+            raise InputError(_("A simulation cannot go back in time."))
+        self._run.advance(operator.index(steps + years * self._run.plan.steps_per_year))
+
+    def change(
+        self, *, set: Mapping[str, Any] | None = None, multiply: Mapping[str, float] | None = None
+    ) -> None:
+        """Give parameters new values from the next step on. A refused change alters nothing."""
+        if self.finished:
+            raise InputError(_("The simulation has ended, so a change would have no effect."))
+        change = {"year": self.year, "step": self.step, "set": set, "multiply": multiply}
+        scenario = self.scenario.edit(changes=[*self.scenario.to_dict()["changes"], change])
+        self._run.plan = Plan(scenario, self._run.plan.detail)
+
+    def result(self) -> Result:
+        """What has been recorded so far. A year under way counts only its steps taken."""
+        snapshot = Result(self.scenario, [copy(self._run)])
+        snapshot.data  # noqa: B018 - copies the records before the run moves on
+        return snapshot
+
+    def finish(self) -> Result:
+        self._run.advance(self._run.plan.steps)
+        return self.result()

@@ -1,0 +1,214 @@
+"""Load a scenario from an example, a file or a dict, following what it extends."""
+
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from halieut.core.documents import Document, plain
+from halieut.core.errors import (
+    InputError,
+    KeyPath,
+    Origin,
+    inside,
+    require_known,
+    shown,
+    suggestion,
+)
+from halieut.core.messages import N_, _
+from halieut.core.scenario import KEYS, MAX_VARIANTS, Scenario, build, with_variants
+from halieut.core.shapes import Shape
+from halieut.core.version import FORMAT
+from halieut.files.examples import SCENARIO_FILE, example_file, example_names
+from halieut.files.linked_tables import Linker
+from halieut.files.text import read_text
+from halieut.models import REGISTRY, model_named
+
+MAX_EXTENDS = 20
+Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+
+
+def load(source: Source) -> Scenario:
+    """Read and check a scenario.
+
+    `source` is an example's name, a TOML file, a folder of results, or a dict with a file's keys.
+    A name may end in `:VARIANT` to take one variant alone.
+    """
+    if isinstance(source, Scenario):
+        return source
+    if isinstance(source, Mapping):
+        return _Reader("", Path()).scenario({"format": FORMAT} | plain(source))
+    name = os.fspath(source)
+    stem, _colon, variant = name.rpartition(":")
+    if stem and not _find(name, Path()) and _find(stem, Path()):
+        return load(stem).variant(variant)
+    return _open(name, Path(), ())
+
+
+def _find(name: str, folder: Path) -> Path | None:
+    """An example's name comes first, so that a folder of results cannot hide it."""
+    if name in example_names():
+        return example_file(name)
+    path = folder / name
+    if os.path.isdir(path):  # noqa: PTH112 - unlike pathlib, never raises on a wild name
+        path /= SCENARIO_FILE
+    return path if name and os.path.exists(path) else None  # noqa: PTH110
+
+
+def _open(name: str, folder: Path, extenders: tuple[Path, ...]) -> Scenario:
+    path = _find(name, folder)
+    if path is None:
+        cause = _("There is no file or example called {name}.", name=shown(name))
+        raise InputError(f"{cause} {suggestion(name, example_names())}")
+    if path.resolve() in extenders:
+        raise InputError(_("{name} ends up extending itself.", name=shown(name)))
+    if len(extenders) >= MAX_EXTENDS:
+        raise InputError(_("More than {count} files extend one another.", count=MAX_EXTENDS))
+    source = name if name in example_names() else str(path)
+    reader = _Reader(source, path.parent, (*extenders, path.resolve()))
+    return reader.scenario(parse_toml(read_text(path), source), with_others=not extenders)
+
+
+def parse_toml(text: str, source: str) -> Document:
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        reason = (
+            str(error).partition(" (at ")[0] if isinstance(error, tomllib.TOMLDecodeError) else ""
+        )
+        cause = _("This is not valid TOML ({reason}).", reason=reason or _("a value is too large"))
+        lines = text.split("\n")
+        if found := re.search(r"\(at (?:line (\d+)|end of document)", str(error)):
+            line = int(found[1] or len(text.rstrip().split("\n")))
+            source = _("{file}, line {line}", file=source, line=line)
+            if re.search(r"=\s*-?\d+,\d", lines[line - 1]):
+                cause += " " + _("Write decimals with a point: 0.5, not 0,5.")
+        raise InputError(cause, source=source) from None
+    with inside(origin=Origin(source)):
+        checked: Document = plain(document)
+    return checked
+
+
+@dataclass(frozen=True)
+class _Reader:
+    source: str
+    folder: Path
+    files_open: tuple[Path, ...] = ()
+
+    def scenario(self, document: Document, *, with_others: bool = True) -> Scenario:
+        """Variants are left out of a file that is only extended, since they do not pass on."""
+        with inside(origin=Origin(self.source)):
+            keys = dict(document)
+            require_format(keys.pop("format", None))
+            keys.pop("halieut_version", None)
+            variants = keys.pop("variants", {})
+            if not isinstance(variants, dict) or not all(
+                isinstance(v, dict) for v in variants.values()
+            ):
+                raise InputError(
+                    _("Write each variant as a table: [variants.NAME]."), ("variants",)
+                )
+            scenario = self._layer(None, keys, ())
+            others = []
+            for name, variant in list(variants.items())[: MAX_VARIANTS + 1] if with_others else ():
+                for key in ("name", "variants", "format"):
+                    if key in variant:
+                        raise InputError(
+                            _("A variant cannot set this key."), ("variants", name, key)
+                        )
+                others.append(self._layer(scenario, variant | {"name": name}, ("variants", name)))
+            return with_variants(scenario, others)
+
+    def _layer(self, base: Scenario | None, given: Document, path: KeyPath) -> Scenario:
+        keys, linker = dict(given), Linker(self.folder)
+        cells: dict[KeyPath, str] = {}
+        with inside(*path, origin=Origin(self.source, cells)):
+            parent, name = keys.pop("extends", None), keys.pop("model", None)
+            if parent is not None:
+                base = self._parent(parent)
+            if name is not None and base is not None and name != base.model:
+                if parent is not None:
+                    cause = _(
+                        "{name} uses the {model} model.", name=shown(parent), model=base.model
+                    )
+                    raise InputError(cause, ("model",))
+                base = None
+            if base is None and name is None:
+                for key in keys:
+                    require_known(key, (*KEYS, "extends", "model"), N_("The key"), (key,))
+                cause = _(
+                    'Start from an example, with extends = "{example}", or from nothing, with'
+                    " one of these models: {models}.",
+                    example=example_names()[0],
+                    models=", ".join(REGISTRY),
+                )
+                raise InputError(cause, ("model",))
+            model = base._model if base else model_named(name)
+            keys = _with_tables(keys, linker, model.shape)
+            cells.update({(*path, *place): cell for place, cell in linker.cells.items()})
+            inherited = base.to_dict() if base else {}
+            inherited.pop("name", None)
+            scenario = build(model, inherited, keys, self.source)
+            if scenario._settings.based_on is not None:
+                require_known(
+                    scenario._settings.based_on, example_names(), N_("The example"), ("based_on",)
+                )
+            return scenario
+
+    def _parent(self, name: object) -> Scenario:
+        with inside("extends"):
+            if not isinstance(name, str):
+                raise InputError(_("A text in quotes is needed, not {value}.", value=shown(name)))
+            return _open(name.replace("\\", "/"), self.folder, self.files_open or (Path(),))
+
+
+def _with_tables(keys: Document, linker: Linker, root: Shape) -> Document:
+    if "parameters" in keys:
+        keys["parameters"] = linker.parameters(keys["parameters"], root, ("parameters",))
+    for index, change in enumerate(
+        keys["changes"] if isinstance(keys.get("changes"), list) else ()
+    ):
+        if isinstance(change, dict) and "set" in change:
+            change["set"] = linker.parameters(change["set"], root, ("changes", index, "set"))
+    return keys
+
+
+def require_format(given: object) -> None:
+    if given is None:
+        raise InputError(
+            _("Begin the file with the line: format = {number}", number=FORMAT), ("format",)
+        )
+    if type(given) is not int or given < 1:
+        cause = _("This must be {number}, not {value}.", number=FORMAT, value=shown(given))
+        raise InputError(cause, ("format",))
+    if given > FORMAT:
+        cause = _(
+            "This file has format {given}, and this Halieut reads up to format {number}. Install a"
+            " newer Halieut.",
+            given=shown(given),
+            number=FORMAT,
+        )
+        raise InputError(cause, ("format",))
+
+
+def read_assignments(assignments: list[str], scenario: Scenario) -> tuple[Document, Origin]:
+    """The parameters of `--set NAME=VALUE` options. A value is TOML, or else a bare word."""
+    values: Document = {}
+    with inside(origin=Origin("--set")):
+        for assignment in assignments:
+            name, equals, text = (part.strip() for part in assignment.partition("="))
+            if not equals:
+                raise InputError(_("Write NAME=VALUE, not {value}.", value=shown(assignment)))
+            if name in values:
+                raise InputError(_("The same entry is given twice."), (name,))
+            try:
+                (values[name],) = tomllib.loads(f"value = {text}").values()
+            except (ValueError, RecursionError):
+                is_decimal = re.fullmatch(r"[+-]?[0-9]*\.[0-9]*", text) and text.strip("+-.")
+                values[name] = float(text) if is_decimal else text
+        linker = Linker(Path())
+        values = linker.parameters(values, scenario._model.shape, ("parameters",))
+    return values, Origin("--set", linker.cells)

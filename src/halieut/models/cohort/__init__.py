@@ -1,0 +1,1 @@
+"""A stock by age and size, with its fishers' accounts (Chaboud; Donatella)."""

@@ -1,0 +1,47 @@
+"""The cohort model's day. Equation numbers are those of Chaboud's description."""
+
+from typing import Any
+
+from halieut.core.calendar import DAYS, MONTH_OF_DAY, MONTH_STARTS
+from halieut.core.jit import kernel
+from halieut.core.model import Span
+from halieut.core.rules import Ledger, Rules
+from halieut.models.cohort import accounts, fishers, stock
+from halieut.models.cohort.arrays import Biology, Day, Economy, Fleet, Groups, People, Stock
+
+
+@kernel
+def advance(
+    animals: Stock,
+    groups: Groups,
+    people: People,
+    day: Day,
+    biology: Biology,
+    fleet: Fleet,
+    economy: Economy,
+    rules: Rules,
+    ledger: Ledger,
+    records: Any,
+    span: Span,
+) -> None:
+    stock.find_bands(groups, biology, fleet, rules)
+    for step in range(span.first, span.end):
+        year, date = step // DAYS, step % DAYS
+        month = MONTH_OF_DAY[date]
+        main, row = step // span.main_stride, step // span.breakdown_stride
+        newest = biology.initial_cohorts + 12 * year + month
+
+        if date == 0 or fleet.multiplier != people.multiplier[0]:
+            fishers.renew(people, day, fleet, rules, ledger, year, date, records.new_fishers[row])
+        if date == MONTH_STARTS[month]:
+            records.recruits[row] += stock.recruit(animals, biology, year, month)
+        count = stock.weigh(animals, groups, biology, records, main, row)
+
+        fishers.set_out(people, day, fleet, rules, ledger, year, date, month)
+        stock.find_catch(groups, count, day, biology, month)
+        if rules.quotas.size:
+            fishers.keep_to_quotas(day, economy, rules, ledger, year)
+        accounts.sell(day, economy, records, main, row)
+        accounts.pay(people, day, economy, rules, records, date, main, row)
+        accounts.share_rent(people, day, economy, records, row)
+        stock.survive(animals, groups, count, day, biology, records, row, newest)

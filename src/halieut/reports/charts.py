@@ -1,0 +1,194 @@
+"""Draw the views that a model declares."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import xarray as xr
+
+from halieut.core.calendar import DAYS, MONTH_STARTS
+from halieut.core.dataset import total
+from halieut.core.messages import _, current_language
+from halieut.core.result import Result
+from halieut.core.views import Drawing, Season, Split, Trend, View
+from halieut.reports.theme import HEIGHT, INK, WIDTH, Chart, colours, drawing_quickly, themed
+from halieut.reports.wording import option_labels, scale_for, with_unit
+
+BAND = (0.05, 0.95)
+_PANELS_ACROSS = 4
+
+
+class Easel:
+    """The labels, units and colours of one result's charts."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+        self._scenario = result.scenario
+        self._options = option_labels(result.scenario)
+
+    def label(self, dim: str, name: object) -> str:
+        if dim == "variant":
+            return self._options[str(name)]
+        if dim in self._scenario._model.worded_dimensions:
+            return _(str(name))
+        return self._scenario._label(str(name))
+
+    def table(self, values: xr.DataArray) -> tuple[pd.DataFrame, str]:
+        output = self._scenario._model.results[str(values.name)]
+        scale = scale_for(output, values.values, self._scenario.currency)
+        rows = (values / scale.divisor).to_dataframe("value").dropna().reset_index()
+        rows["value"] = [float(f"{value:.6g}") for value in rows["value"]]  # keeps the page small
+        for dim in map(str, values.dims):
+            if values[dim].dtype.kind in "OUT":
+                rows[dim] = rows[dim].map({n: self.label(dim, n) for n in values[dim].values})
+        return rows, with_unit(_(output.label), scale.unit)
+
+    def colour(self, dim: str, names: Sequence[object] | None = None) -> alt.Color:
+        known = self.result.data[dim].values if names is None else names
+        labels = list(dict.fromkeys(self.label(dim, name) for name in known))
+        palette = [INK, *colours(len(labels) - 1)] if dim == "variant" else colours(len(labels))
+        scale = alt.Scale(domain=labels, range=palette)
+        legend = alt.Legend(columns=2 if dim == "variant" else 5, title=None, symbolOpacity=1)
+        title = _("Option") if dim == "variant" else _(self._scenario._model.dimensions[dim])
+        return alt.Color(
+            f"{dim}:N", scale=scale, legend=legend if len(labels) > 1 else None, title=title
+        )
+
+
+def year_axis(rows: pd.DataFrame, margin: float = 0) -> alt.X:
+    first, last = int(rows["year"].min()), int(rows["year"].max())
+    scale = alt.Scale(domain=[first - margin, last + margin], nice=False, zero=False)
+    ticks: dict[str, Any] = (
+        {"values": list(range(first, last + 1))} if last - first < 6 else {"tickMinStep": 1}
+    )
+    return alt.X("year:Q", title=_("Year"), scale=scale, axis=alt.Axis(format="d", **ticks))
+
+
+def _with_bands(easel: Easel, values: xr.DataArray) -> tuple[pd.DataFrame, str]:
+    """The mean over replicates as `value`, and if there are several, `low` and `high`."""
+    rows, title = easel.table(values)
+    by_run = rows.groupby([dim for dim in rows if dim not in ("replicate", "value")], sort=False)[
+        "value"
+    ]
+    summary = by_run.mean().to_frame()
+    if values.sizes["replicate"] > 1:
+        summary = summary.assign(low=by_run.quantile(BAND[0]), high=by_run.quantile(BAND[1]))
+    return summary.reset_index(), title
+
+
+def _lines(easel: Easel, rows: pd.DataFrame, x: alt.X, title: str, tips: list[alt.Tooltip]) -> Any:
+    chosen = alt.selection_point(name="option", fields=["variant"], bind="legend")
+    base = alt.Chart().encode(x=x, color=easel.colour("variant"))
+    layers = [
+        base.mark_line(strokeWidth=2, point=len(rows) == rows["variant"].nunique())
+        .encode(
+            y=alt.Y("value:Q", title=title),
+            opacity=alt.when(chosen).then(alt.value(1)).otherwise(alt.value(0.12)),
+        )
+        .add_params(chosen)
+    ]
+    if "low" in rows:
+        layers.insert(
+            0, base.mark_area(opacity=0.13).encode(y=alt.Y("low:Q", title=title), y2="high:Q")
+        )
+    if tips:
+        tooltip = [alt.Tooltip("variant:N", title=_("Option")), *tips, _value_tip(title)]
+        layers.append(base.mark_circle(size=150, opacity=0).encode(y="value:Q", tooltip=tooltip))
+    return alt.layer(*layers, data=rows).properties(width=WIDTH, height=HEIGHT)
+
+
+def _value_tip(title: str) -> alt.Tooltip:
+    return alt.Tooltip("value:Q", title=title, format=",.4~r")
+
+
+def _trend(easel: Easel, output: str) -> Any:
+    rows, title = _with_bands(easel, easel.result.yearly(output))
+    return _lines(easel, rows, year_axis(rows), title, [alt.Tooltip("year:Q", title=_("Year"))])
+
+
+def _season(easel: Easel, output: str, year: int) -> Any:
+    from babel.dates import get_month_names
+
+    values = easel.result.data[output].sel(year=year, drop=True)
+    rows, title = _with_bands(easel, total(values, ("variant", "replicate", "step")))
+    calendars = {
+        easel.label("variant", o.name): o._calendar for o in easel.result.scenario._options
+    }
+    steps = rows["variant"].map({name: c.steps_per_year for name, c in calendars.items()})
+    offset = rows["variant"].map({name: c.first_step for name, c in calendars.items()})
+    rows["day"] = (((rows.pop("step") - 0.5 + offset) % steps) / steps * DAYS).round(1)
+    months = list(get_month_names("abbreviated", locale=current_language()).values())
+    starts = MONTH_STARTS.tolist()
+    axis = alt.Axis(
+        values=starts,
+        labelExpr=f"{months}[indexof({starts}, datum.value)]",
+        labelAlign="left",
+        labelFontSize=11,
+    )
+    x = alt.X("day:Q", title=None, axis=axis, scale=alt.Scale(domain=[0, DAYS], nice=False))
+    return _lines(easel, rows, x, title, [])
+
+
+def _split(easel: Easel, view: Split) -> Any:
+    values = easel.result.yearly(view.output, by=view.by).mean("replicate")
+    rows, title = easel.table(values)
+    across = min(values.sizes["variant"], _PANELS_ACROSS)
+    width = min(WIDTH, 2 * WIDTH // across - 20)
+    bar = max(0.8 * width / values.sizes["year"], 1)
+    marks = (
+        alt.Chart(rows).mark_bar(size=bar)
+        if view.stacked
+        else alt.Chart(rows).mark_line(strokeWidth=2)
+    )
+    tooltip = [
+        easel.colour(view.by).shorthand,
+        alt.Tooltip("year:Q", title=_("Year")),
+        _value_tip(title),
+    ]
+    panel = marks.encode(
+        x=year_axis(rows, margin=0.5),
+        y=alt.Y("value:Q", title=title),
+        color=easel.colour(view.by),
+        tooltip=tooltip,
+    ).properties(width=width, height=HEIGHT if across < 3 else 170)
+    if across == 1:
+        return panel
+    order = [easel.label("variant", name) for name in values["variant"].values]
+    return panel.facet(alt.Facet("variant:N", title=None, sort=order), columns=across)
+
+
+def _draw(easel: Easel, view: View) -> Chart | None:
+    if isinstance(view, Drawing):
+        drawing = view.draw(easel)
+        caption = view.caption and _(view.caption)
+        return None if drawing is None else themed(view.name, _(view.title), drawing, caption)
+    result, model = easel.result, easel.result.scenario._model
+    if view.output not in result.data or result.data[view.output].isnull().all():
+        return None
+    label = _(model.results[view.output].label)
+    match view:
+        case Trend():
+            return themed(view.output, label, _trend(easel, view.output))
+        case Season() if "step" in result.data[view.output].dims:
+            year = int(result.annual.groupby("variant")["year"].max().min())
+            title = _("{quantity} through year {year}", quantity=label, year=year)
+            return themed(
+                f"{view.output}_through_the_year", title, _season(easel, view.output, year)
+            )
+        case Split():
+            if view.output.endswith(f"_by_{view.by}"):
+                return themed(view.output, label, _split(easel, view))
+            title = _(
+                "{quantity} by {dimension}",
+                quantity=label,
+                dimension=_(model.dimensions[view.by]).lower(),
+            )
+            return themed(f"{view.output}_by_{view.by}", title, _split(easel, view))
+    return None
+
+
+def charts_of(result: Result) -> list[Chart]:
+    easel = Easel(result)
+    with drawing_quickly():
+        return [chart for view in result.scenario._model.views if (chart := _draw(easel, view))]

@@ -1,0 +1,99 @@
+"""Names, units and values, as reports and the terminal write them."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from halieut.core.documents import leaves
+from halieut.core.errors import KeyPath, dotted
+from halieut.core.messages import N_, _, current_language, exact, number
+from halieut.core.outputs import MONEY, Output, unit_text
+from halieut.core.scenario import Scenario
+from halieut.core.settings import Change
+
+Naming = Callable[[str], str]
+
+_MULTIPLES = ((1e9, 1e11, N_("billion {unit}")), (1e6, 5e6, N_("million {unit}")))
+
+
+class Scale(NamedTuple):
+    """A unit in which some values are easy to read."""
+
+    divisor: float
+    unit: str
+    decimals: int
+
+    def write(self, value: float, *, signed: bool = False) -> str:
+        """With the same decimals as the other values, so that a column lines up."""
+        return number(value / self.divisor, decimals=self.decimals, signed=signed)
+
+    def amount(self, value: float) -> str:
+        return f"{number(value / self.divisor)}\N{NO-BREAK SPACE}{self.unit}"
+
+
+def scale_for(output: Output, values: ArrayLike, currency: str) -> Scale:
+    sizes = np.abs(np.asarray(values, dtype=np.float64))
+    largest = float(sizes[np.isfinite(sizes)].max(initial=0))
+    divisor, unit = 1.0, unit_text(output.unit, currency)
+    for multiple, least, wording in _MULTIPLES:
+        if output.unit == MONEY and largest >= least:
+            divisor, unit = multiple, _(wording, unit=unit)
+            break
+    decimals = 2 - int(np.floor(np.log10(largest / divisor))) if largest else 0
+    return Scale(divisor, unit, min(max(decimals, 0), 8))
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit and unit.lower() != label.lower() else label
+
+
+def option_labels(scenario: Scenario) -> dict[str, str]:
+    """The label of each option. Two that would read alike are told apart by their names."""
+    labels = {name: scenario._label(name) for name in scenario.variants}
+    taken = list(labels.values())
+    return {
+        n: label if taken.count(label) == 1 else f"{label} ({n})" for n, label in labels.items()
+    }
+
+
+def value_text(value: Any) -> str:
+    """A parameter's value on one line."""
+    separator = " ; " if current_language() == "fr" else ", "
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, int | float):
+        text = exact(value)
+        return text.replace(",", "") if current_language() == "en" and abs(value) < 1e4 else text
+    if isinstance(value, dict):
+        return separator.join(f"{key} = {_nested(item)}" for key, item in value.items())
+    return separator.join(map(_nested, value)) if isinstance(value, list) else str(value)
+
+
+def _nested(value: Any) -> str:
+    return f"({value_text(value)})" if isinstance(value, dict | list) else value_text(value)
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def change_text(change: Change) -> str:
+    def terms(values: Any, sign: str) -> list[str]:
+        return [
+            f"{_as_typed(path)} {sign} {_nested(value)}" for path, value in leaves(values or {})
+        ]
+
+    what = " ; ".join(terms(change.set, "=") + terms(change.multiply, "×"))
+    if change.step > 1:
+        return _(
+            "From year {year}, step {step}: {what}", year=change.year, step=change.step, what=what
+        )
+    return _("From year {year}: {what}", year=change.year, what=what)
+
+
+def _as_typed(path: KeyPath) -> str:
+    return ".".join(filter(None, (str(path[0]), dotted(path[1:]))))

@@ -1,0 +1,1 @@
+"""Questions asked of any model: run, compare, explain, reproduce."""

@@ -1,0 +1,80 @@
+"""The figures that options are judged by: now, and in the long run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from halieut.core.result import Result
+
+CRITERIA = ("biomass", "catch", "profit", "fishers")
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Means over replicates. "Now" is the first year; the long run is the last that all reach."""
+
+    result: Result
+
+    @property
+    def baseline(self) -> str:
+        return self.result.scenario.name
+
+    @cached_property
+    def years(self) -> tuple[int, int]:
+        annual = self.result.annual
+        return int(annual["year"].min()), int(annual.groupby("variant")["year"].max().min())
+
+    @cached_property
+    def criteria(self) -> tuple[str, ...]:
+        """Those that the model has. Money that is zero throughout was never priced."""
+        annual = self.result.annual
+        priced = annual[["revenue", "cost"]].fillna(0).to_numpy().any()
+        return tuple(n for n in CRITERIA if annual[n].notna().any() and (priced or n != "profit"))
+
+    @property
+    def ranked_by(self) -> str:
+        return "profit" if "profit" in self.criteria else "catch"
+
+    @cached_property
+    def _means(self) -> pd.DataFrame:
+        return self.result.annual.groupby(["year", "variant"], sort=False)[
+            list(self.criteria)
+        ].mean()
+
+    def in_year(self, year: int) -> pd.DataFrame:
+        """The criteria of each option, the best in the long run first."""
+        means = self._means
+        last = pd.DataFrame(means.xs(self.years[1]))
+        order = last.sort_values(self.ranked_by, ascending=False, kind="stable").index
+        return pd.DataFrame(means.xs(year)).loc[order]
+
+    @property
+    def ranks(self) -> dict[str, int]:
+        """Options that tie share a rank."""
+        values = self.in_year(self.years[1])[self.ranked_by]
+        return {
+            str(n): 1 + sum(v > value and not same(v, value) for v in values)
+            for n, value in values.items()
+        }
+
+    def leaders(self, criterion: str, year: int) -> list[str]:
+        values = self.in_year(year)[criterion]
+        return [str(name) for name, value in values.items() if same(value, values.max())]
+
+    @cached_property
+    def by_fleet(self) -> pd.DataFrame | None:
+        """What each fleet makes in the long run, by [option, fleet], if the model tells."""
+        model = self.result.scenario._model
+        fleet = model.fleet_dimension
+        if fleet is None or fleet not in model.results[self.ranked_by].dims:
+            return None
+        values = (
+            self.result.yearly(self.ranked_by, by=fleet).sel(year=self.years[1]).mean("replicate")
+        )
+        return pd.DataFrame(values.to_pandas()).loc[list(self.ranks)]
+
+
+def same(one: float, other: float) -> bool:
+    """Equal but for rounding."""
+    return abs(one - other) <= 1e-9 * max(abs(one), abs(other))

@@ -1,0 +1,81 @@
+"""Write the reference pages from the models' declarations: `python tools/reference.py`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from halieut.core.messages import language
+from halieut.core.model import Model
+from halieut.core.outputs import Kept, Ratio, unit_text
+from halieut.core.parameters import LARGEST
+from halieut.core.shapes import Shape
+from halieut.models import REGISTRY, model_named
+from halieut.reports.wording import shortened, value_text
+
+FOLDER = Path(__file__).parent.parent / "docs" / "reference"
+_SIGNS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
+_KEPT = {
+    Kept.MAIN: "step",
+    Kept.BREAKDOWN: "year",
+    Kept.YEARLY: "year, always",
+    Kept.ON_REQUEST: "on request",
+}
+
+
+def _kind(shape: Shape) -> str:
+    bounds = [
+        f"{_SIGNS[k]} {v:g}" for k, v in shape.bounds.items() if k in _SIGNS and abs(v) < LARGEST
+    ]
+    least, most = shape.bounds.get("min_length"), shape.bounds.get("max_length")
+    count = f"{most} " if most and least == most else f"up to {most:,} " if most else ""
+    match shape.kind:
+        case "either":
+            return "; or ".join(map(_kind, shape.parts))
+        case "choice":
+            return ", ".join(f"`{choice}`" for choice in shape.choices)
+        case "list" | "keyed":
+            holder = "list" if shape.kind == "list" else "table"
+            return f"{holder} of {count}{'× ' * bool(count)}{_kind(shape.parts[0])}"
+    word = {"section": "table", "switch": "true or false"}.get(shape.kind, shape.kind)
+    return " ".join([word, ", ".join(bounds)]).strip()
+
+
+def _row(*cells: str) -> str:
+    return "| " + " | ".join(cell.replace("|", "or") for cell in cells) + " |"
+
+
+def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
+    yield "<!-- Written by tools/reference.py from the declarations. -->"
+    yield f"# `{model.name}` reference\n"
+    yield f"{model.title}. Policies: {', '.join(f'`{kind}`' for kind in sorted(model.policies))}.\n"
+    yield "## Parameters\n\n| name | meaning | unit | value | default |\n|---|---|---|---|---|"
+    for path, shape in model.shape.declared():
+        declared = shape.declaration
+        assert declared is not None
+        meaning = f"{declared.label}. {declared.meaning}"
+        meaning += f" Only when {declared.when}." if declared.when else ""
+        meaning += " Cannot change in mid-run." if declared.at_start else ""
+        is_plain = shape.default not in (None, [], {}) and not isinstance(shape.default, dict)
+        default = shortened(value_text(shape.default), 30) if is_plain else ""
+        yield _row(
+            f"`{'.'.join(path)}`", meaning, unit_text(declared.unit, "money"), _kind(shape), default
+        )
+    yield "\n## Outputs\n\n| name | meaning | unit | by | over a year | kept by |"
+    yield "|---|---|---|---|---|---|"
+    for name, output in model.results.items():
+        over_year = "ratio" if isinstance(output.over_year, Ratio) else output.over_year
+        unit = unit_text(output.unit, "money")
+        yield _row(
+            f"`{name}`", output.label, unit, ", ".join(output.dims), over_year, _KEPT[output.kept]
+        )
+
+
+def page(name: str) -> str:
+    with language("en"):
+        return "\n".join(_lines(model_named(name))) + "\n"
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for name in REGISTRY:
+        (FOLDER / f"{name}.md").write_text(page(name), encoding="utf-8", newline="\n")
