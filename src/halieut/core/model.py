@@ -100,6 +100,10 @@ class Model(ABC, Generic[Parameters, Inputs, State]):
         """Raise InputError for a policy that cannot be applied with these parameters."""
         policy.check(self.targets(parameters))
 
+    def is_smooth(self, parameters: Parameters) -> bool:
+        """Whether outputs have derivatives in the parameters. With agents, they do not."""
+        return True
+
     def warnings(self, parameters: Parameters, settings: Settings) -> Iterator[str]:
         """What the user should know of values that are allowed."""
         yield from ()

@@ -70,6 +70,7 @@ class Output:
     signed: bool = False  # may be negative
     additive: bool = True  # its total over `dims` has a meaning
     annual: bool = False  # has a column in the annual table, after the common ones
+    skippable: bool = False  # the kernel writes it only if it has rows, so a study may leave it out
     causes: str = ""
     parameters: str = ""
     policies: str = ""

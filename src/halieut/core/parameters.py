@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Any, NamedTuple, TypeVar
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Strict, Tag
 
@@ -54,6 +54,8 @@ class Parameter:
     meaning: str
     when: When | None = None  # if it holds, a parameter whose default is None must be given
     at_start: bool = False  # shapes the first state, so a timed change could not act on it
+    # Where `calibrate` searches. Left out: logit for a share, log if never negative, else as it is.
+    scale: Literal["log", "logit", "phase"] | None = None  # a phase is a share of a cycle
 
 
 class Section(BaseModel):
