@@ -56,6 +56,7 @@ class Parameter:
     at_start: bool = False  # shapes the first state, so a timed change could not act on it
     # Where `calibrate` searches. Left out: logit for a share, log if never negative, else as it is.
     scale: Literal["log", "logit", "phase"] | None = None  # a phase is a share of a cycle
+    topic: str = ""  # a heading in workbooks and forms, which starts here and holds until the next
 
 
 class Section(BaseModel):

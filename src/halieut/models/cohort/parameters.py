@@ -209,10 +209,11 @@ class ForcedEntry(Section):
 
 
 class CohortParameters(Section):
-    # Growth and deaths
     growth_rule: Annotated[
         Literal["table", "von_bertalanffy"],
-        Parameter(N_("Growth rule"), "", N_("How size follows from age.")),
+        Parameter(
+            N_("Growth rule"), "", N_("How size follows from age."), topic=N_("Growth and deaths")
+        ),
     ] = "table"
     size_at_age: Annotated[
         OneOrEach[Curve[Size]] | None,
@@ -276,10 +277,14 @@ class CohortParameters(Section):
         ),
     ] = Field(default_factory=lambda: [0, 365, 730, 1095])
 
-    # Recruitment
     recruits: Annotated[
         NonNegative,
-        Parameter(N_("Recruits"), N_("animals a year"), N_("Both sexes together, in even shares.")),
+        Parameter(
+            N_("Recruits"),
+            N_("animals a year"),
+            N_("Both sexes together, in even shares."),
+            topic=N_("Recruitment"),
+        ),
     ]
     recruitment_age: Annotated[
         Age,
@@ -352,13 +357,13 @@ class CohortParameters(Section):
         ),
     ] = 1.0
 
-    # Migration
     migration_by_month: Annotated[
         Monthly[Percent] | None,
         Parameter(
             N_("Migration offshore"),
             N_("% a month"),
             N_("The females that leave to spawn, from January. Left out: none does."),
+            topic=N_("Migration"),
         ),
     ] = None
     migration_age: Annotated[
@@ -377,11 +382,15 @@ class CohortParameters(Section):
         ),
     ] = 1.0
 
-    # Fishers
     fisher_types: Annotated[
         dict[Name, FisherType],
         Field(min_length=1, max_length=20),
-        Parameter(N_("Types of fisher"), "", N_("Residents and seasonal fishers, for example.")),
+        Parameter(
+            N_("Types of fisher"),
+            "",
+            N_("Residents and seasonal fishers, for example."),
+            topic=N_("Fishers"),
+        ),
     ] = Field(default_factory=lambda: {"all": FisherType()})
     gears: Annotated[
         dict[Name, Gear],
@@ -441,9 +450,10 @@ class CohortParameters(Section):
         ),
     ] = None
 
-    # Markets
     markets: Annotated[
-        Names, Field(max_length=50), Parameter(N_("Markets"), "", N_("Where the catch is sold."))
+        Names,
+        Field(max_length=50),
+        Parameter(N_("Markets"), "", N_("Where the catch is sold."), topic=N_("Markets")),
     ]
     size_classes: Annotated[
         dict[Name, SizeClass],
