@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from halieut.core.documents import (
     Document,
-    expand,
     leaves,
     merged,
     overlaid,
     overlap,
+    places,
     plain,
     split,
     value_at,
@@ -83,7 +83,7 @@ def scaled(document: Document, factors: Document) -> tuple[Document, set[KeyPath
         pattern = (*split(str(name)), *map(str, keys))
         if isinstance(factor, bool) or not isinstance(factor, int | float) or abs(factor) > 1e300:
             raise InputError(_("A number is needed, not {value}.", value=shown(factor)), pattern)
-        for path in list(expand(document, pattern)):
+        for path in places(document, pattern):
             document = merged(document, _times(value_at(document, path), factor, path), path)
             written.add(path)
     return document, written

@@ -31,24 +31,44 @@ def split(name: str) -> tuple[str, ...]:
     return tuple(key.strip('"') for key in re.findall(_KEY, name))
 
 
-def expand(node: Any, keys: tuple[str, ...], path: KeyPath = ()) -> Iterator[KeyPath]:
+def expand(node: Any, keys: tuple[str, ...], path: KeyPath = ()) -> list[KeyPath]:
     """The paths that `keys` stand for: `*` is every entry, and a number is a place in a list."""
+    if not (paths := list(_expand(node, keys, path))):
+        raise InputError(_("There is no entry here for * to stand for."), (*path, *keys))
+    return paths
+
+
+def places(node: Any, keys: tuple[str, ...]) -> list[KeyPath]:
+    """Those of the paths that have a value. There must be at least one."""
+    found, missing = [], []
+    for path in expand(node, keys):
+        try:
+            value_at(node, path)
+            found.append(path)
+        except InputError as error:
+            missing.append(error)
+    if not found:
+        raise missing[0]
+    return found
+
+
+def _expand(node: Any, keys: tuple[str, ...], path: KeyPath) -> Iterator[KeyPath]:
     if not keys:
         yield path
         return
     key, rest = keys[0], keys[1:]
     if key == "*":
-        if not node or not isinstance(node, dict | list):
-            raise InputError(_("There is no entry here for * to stand for."), path)
+        if not isinstance(node, dict | list):
+            return
         for entry in list(node) if isinstance(node, dict) else range(len(node)):
-            yield from expand(node[entry], rest, (*path, entry))
+            yield from _expand(node[entry], rest, (*path, entry))
     elif isinstance(node, list):
         if not (re.fullmatch("[0-9]{1,9}", key) and 1 <= int(key) <= len(node)):
             cause = _("Give a place in this list, from 1 to {count}.", count=len(node))
             raise InputError(cause, (*path, key))
-        yield from expand(node[int(key) - 1], rest, (*path, int(key) - 1))
+        yield from _expand(node[int(key) - 1], rest, (*path, int(key) - 1))
     else:
-        yield from expand(node.get(key) if isinstance(node, dict) else None, rest, (*path, key))
+        yield from _expand(node.get(key) if isinstance(node, dict) else None, rest, (*path, key))
 
 
 def value_at(node: Any, path: KeyPath) -> Any:
@@ -96,7 +116,7 @@ def overlaid(document: Document, values: Document) -> tuple[Document, set[KeyPat
     """Put values, whose names may be dotted paths, over a document. Also return where they went."""
     written: set[KeyPath] = set()
     for name, value in values.items():
-        for path in list(expand(document, split(name))):
+        for path in expand(document, split(name)):
             document = merged(document, value, path)
             written.update(leaf for leaf, _value in leaves(value, path) if _value != {})
     return document, written

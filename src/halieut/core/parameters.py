@@ -56,6 +56,8 @@ class Parameter:
     at_start: bool = False  # shapes the first state, so a timed change could not act on it
     # Where `calibrate` searches. Left out: logit for a share, log if never negative, else as it is.
     scale: Literal["log", "logit", "phase"] | None = None  # a phase is a share of a cycle
+    # A NetCDF variable by site and time, in one of these units, may stand for this table.
+    netcdf_units: tuple[str, ...] = ()
     topic: str = ""  # a heading in workbooks and forms, which starts here and holds until the next
 
 
