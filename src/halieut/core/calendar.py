@@ -30,6 +30,11 @@ def day_of_year(date: str) -> int:
     return int(MONTH_STARTS[month - 1]) + day - 1
 
 
+def date_of(day: int) -> str:
+    month = int(MONTH_OF_DAY[day])
+    return f"{month + 1:02}-{day - MONTH_STARTS[month] + 1:02}"
+
+
 def days_between(start: str, end: str) -> Flags:
     """Mark the days from `start` to `end`, both included, across the new year if need be."""
     first, last = day_of_year(start), day_of_year(end)

@@ -12,6 +12,8 @@ from halieut.core.outputs import Ratio, unit_text
 from halieut.core.run import Run
 from halieut.core.version import FORMAT, __version__
 
+_DECISIONS = {"quota": ("Quota set", "t"), "assessment_failed": ("Assessment failed", "1")}
+
 
 def _axes(run: Run) -> dict[str, Sequence[Any]]:
     scenario = run.plan.scenario
@@ -46,7 +48,7 @@ class _Grid:
         """One array over `dims` of what `read` takes from each run."""
         values = np.full([len(self.labels[dim]) for dim in dims], fill)
         for run, places in zip(self.runs, self._places, strict=True):
-            block, own = values[places["variant"][0], places["replicate"][0]], dims[2:]
+            block, own = values[places["variant"][0], places["replicate"][0], ...], dims[2:]
             if all(places[dim] == list(range(len(places[dim]))) for dim in own):
                 block[tuple(slice(len(places[dim])) for dim in own)] = read(run)
             else:
@@ -66,6 +68,14 @@ def total(values: xr.DataArray, keep: Sequence[str]) -> xr.DataArray:
     if np.isnan(values.values).any():
         return values.sum(dims, min_count=1)
     return values.sum(dims, skipna=False)
+
+
+def _decided(run: Run, name: str) -> Any:
+    return run.decisions[name][: run.years_begun] if run.decisions else np.nan
+
+
+def _draw(run: Run, name: str) -> Any:
+    return run.plan.draws.get(name, np.nan)
 
 
 def to_dataset(runs: Sequence[Run]) -> xr.Dataset:
@@ -90,6 +100,14 @@ def to_dataset(runs: Sequence[Run]) -> xr.Dataset:
         variables["binding"] = grid.gather(
             dims, lambda run: run.ledger.binding[: run.years_begun], False
         ).assign_attrs(long_name="Limit reached", units="1")
+        for name, (label, unit) in _DECISIONS.items() if any(run.decisions for run in runs) else ():
+            decided = grid.gather(dims, partial(_decided, name=name), np.nan)
+            variables[name] = decided.assign_attrs(long_name=label, units=unit)
+        for name in dict.fromkeys(name for run in runs for name in run.plan.draws):
+            if not isinstance(next(r for r in runs if name in r.plan.draws).plan.draws[name], str):
+                draws = grid.gather(dims[:2], partial(_draw, name=name), np.nan)
+                key = f"uncertain_{sum(key.startswith('uncertain_') for key in variables) + 1}"
+                variables[key] = draws.assign_attrs(long_name=name, units="1")
     used = {dim for values in variables.values() for dim in values.dims}
     coordinates = {
         dim: np.array(labels, dtype=object if labels and isinstance(labels[0], str) else np.int64)

@@ -34,7 +34,12 @@ class When:
         self.values = values
 
     def holds(self, tables: tuple["Section", ...]) -> bool:
-        owner = next(table for table in tables if self.option in type(table).model_fields)
+        depth = next(i for i, t in enumerate(tables) if self.option in declarations(type(t)))
+        owner = tables[depth]
+        # An option that is itself out of use switches nothing on.
+        outer = declarations(type(owner))[self.option].when
+        if outer and not outer.holds(tables[depth:]):
+            return False
         chosen = getattr(owner, self.option)
         return chosen in self.values if self.values else bool(chosen)
 
@@ -53,6 +58,7 @@ class Parameter:
     unit: str
     meaning: str
     when: When | None = None  # if it holds, a parameter whose default is None must be given
+    optional: bool = False  # unless this is set
     at_start: bool = False  # shapes the first state, so a timed change could not act on it
     # Where `calibrate` searches. Left out: logit for a share, log if never negative, else as it is.
     scale: Literal["log", "logit", "phase"] | None = None  # a phase is a share of a cycle

@@ -2,12 +2,14 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _, number
+from halieut.core.model import Luck
 from halieut.core.outputs import Detail, Output
+from halieut.core.policies import HarvestRule
 from halieut.core.rules import Rules, compile_rules
 from halieut.core.scenario import Scenario
 
@@ -17,7 +19,15 @@ _COMFORTABLE_VALUES = 10_000_000
 
 
 class Plan:
-    def __init__(self, scenario: Scenario, detail: Detail) -> None:
+    def __init__(
+        self, scenario: Scenario, detail: Detail, wanted: Collection[str] | None = None
+    ) -> None:
+        """With `wanted`, other outputs are left out wherever the model can skip them."""
+        self.is_managed = any(isinstance(policy, HarvestRule) for policy in scenario._policies)
+        self.wanted = (
+            {*wanted, "biomass", "catch"} if wanted is not None and self.is_managed else wanted
+        )
+        self.draws: dict[str, Any] = {}
         self.scenario = scenario
         self.detail = detail
         self.model = scenario._model
@@ -38,6 +48,22 @@ class Plan:
         # Only the first few and the latest are kept: a run may have a thousand phases.
         self._inputs: dict[int, Any] = {}
         self._rules: dict[int, Rules] = {}
+
+    def drawn(self, luck: Luck) -> "Plan":
+        """The plan of one replicate: this one, unless some values are uncertain."""
+        if not self.scenario._settings.uncertain:
+            return self
+        uncertainty = self.scenario._uncertainty
+        draws = {
+            one.name: one.values.at(luck.stream(one.name).random()) for one in uncertainty.levers
+        }
+        try:
+            plan = Plan(uncertainty.quick(list(draws.values())), self.detail, self.wanted)
+        except InputError as error:
+            cause = _("Replicate {number} drew values that cannot be used.", number=luck.replicate)
+            raise InputError(f"{cause} {error}", ("uncertain",), self.scenario._source) from None
+        plan.draws = draws
+        return plan
 
     def next_cut(self, step: int) -> int:
         """The next step at which parameters or rules change, or the end."""
@@ -67,6 +93,8 @@ class Plan:
         rows = {"step": self.steps, "year": self.scenario.years, None: 0}[
             output.kept.at(self.detail)
         ]
+        if output.skippable and self.wanted is not None and output.name not in self.wanted:
+            rows = 0
         return (rows, *(len(self.coordinates[dim]) for dim in output.dims))
 
 

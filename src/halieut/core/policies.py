@@ -1,6 +1,6 @@
 """Management rules, as users write them. `rules.py` turns them into arrays."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -9,7 +9,18 @@ from pydantic import AfterValidator, Field
 from halieut.core.calendar import MONTH_OF_DAY, MONTH_STARTS, day_of_year
 from halieut.core.errors import InputError, require_known
 from halieut.core.messages import N_, _, current_language, exact, listed, percent
-from halieut.core.parameters import Names, NonNegative, Number, Parameter, Section, Share, Year
+from halieut.core.parameters import (
+    Names,
+    NonNegative,
+    Number,
+    Parameter,
+    Positive,
+    Section,
+    Share,
+    When,
+    Year,
+    values_in_use,
+)
 from halieut.core.validation import validate
 
 
@@ -144,6 +155,172 @@ class Quota(Policy):
         return _("At most {tonnes} t caught a year", tonnes=exact(self.tonnes))
 
 
+_BY_INDEX = When("rule", "index_target", "index_slope")
+_OBSERVES = When("rule", "index_target", "index_slope", "hockey_stick")
+_HOCKEY_STICK = When("rule", "hockey_stick")
+_KNOWN = When("estimator", "known")
+_ASSESSED = When("estimator", "dynamic", "state-space")
+_Error = Annotated[float, Field(ge=0, le=3)]
+_Ratio = Annotated[float, Field(ge=0, le=100)]
+_RULES = {
+    "constant_catch": N_("A constant quota of {tonnes} t"),
+    "index_target": N_("A quota that steers the index to a target, from {tonnes} t"),
+    "index_slope": N_("A quota that follows the index's trend, from {tonnes} t"),
+    "hockey_stick": N_("A quota by the hockey-stick rule, from {tonnes} t"),
+}
+
+
+class HarvestRule(Quota):
+    """A quota that `studies/harvest_rules.py` sets anew each year."""
+
+    kind = "harvest_rule"
+    label = N_("Harvest rule")
+
+    rule: Annotated[
+        Literal["constant_catch", "index_target", "index_slope", "hockey_stick"],
+        Parameter(N_("Rule"), "", N_("How each year's quota is worked out.")),
+    ]
+    tonnes: Annotated[
+        NonNegative,
+        Parameter(
+            N_("First quota"),
+            N_("t a year"),
+            N_("The rule starts from it, and keeps it until it has data."),
+        ),
+    ]
+    implementation_error: Annotated[
+        _Error,
+        Parameter(
+            N_("Implementation error"),
+            "",
+            N_("The log standard deviation of the catch allowed around the quota."),
+        ),
+    ] = 0.0
+    index_error: Annotated[
+        _Error,
+        Parameter(
+            N_("Index error"),
+            "",
+            N_("The log standard deviation of the observed biomass."),
+            _OBSERVES,
+        ),
+    ] = 0.0
+    delay: Annotated[
+        int,
+        Field(ge=1, le=100),
+        Parameter(
+            N_("Delay"),
+            N_("years"),
+            N_("From the last year observed to the year of the quota."),
+            _OBSERVES,
+        ),
+    ] = 1
+    max_change: Annotated[
+        Share | None,
+        Parameter(
+            N_("Greatest change"),
+            "",
+            N_("The share by which the quota may move in a year. Left out: any."),
+            _OBSERVES,
+            optional=True,
+        ),
+    ] = None
+    window: Annotated[
+        int,
+        Field(ge=1, le=100),
+        Parameter(
+            N_("Window"),
+            N_("years"),
+            N_("How many recent values of the index are used."),
+            _BY_INDEX,
+        ),
+    ] = 3
+    gain: Annotated[
+        _Ratio,
+        Parameter(N_("Gain"), "", N_("How strongly the quota answers to the index."), _BY_INDEX),
+    ] = 1.0
+    target: Annotated[
+        float,
+        Field(gt=0, le=1e6),
+        Parameter(
+            N_("Index target"),
+            "",
+            N_("As a multiple of the index in the run's first year."),
+            When("rule", "index_target"),
+        ),
+    ] = 1.0
+    trigger: Annotated[
+        _Ratio,
+        Parameter(
+            N_("Trigger"), "B/Bmsy", N_("Below it, fishing mortality is cut."), _HOCKEY_STICK
+        ),
+    ] = 0.5
+    limit: Annotated[
+        _Ratio, Parameter(N_("Limit"), "B/Bmsy", N_("Below it, fishing stops."), _HOCKEY_STICK)
+    ] = 0.3
+    fmsy_share: Annotated[
+        _Ratio,
+        Parameter(
+            N_("Share of Fmsy"),
+            "",
+            N_("The fishing mortality aimed at, above the trigger."),
+            _HOCKEY_STICK,
+        ),
+    ] = 1.0
+    estimator: Annotated[
+        Literal["dynamic", "state-space", "known"],
+        Parameter(
+            N_("Estimator"),
+            "",
+            N_("An assessment each year, or reference points that are known."),
+            _HOCKEY_STICK,
+        ),
+    ] = "dynamic"
+    bmsy: Annotated[
+        Positive | None,
+        Parameter("Bmsy", "t", N_("The biomass that gives the greatest yield."), _KNOWN),
+    ] = None
+    fmsy: Annotated[
+        Positive | None,
+        Parameter("Fmsy", N_("per year"), N_("Catch over biomass at that yield."), _KNOWN),
+    ] = None
+    assessment_model: Annotated[
+        Literal["schaefer", "fox", "pella-tomlinson"],
+        Parameter(
+            N_("Assessment model"), "", N_("The production curve that is fitted."), _ASSESSED
+        ),
+    ] = "schaefer"
+    fewest_years: Annotated[
+        int,
+        Field(ge=5, le=1000),
+        Parameter(
+            N_("Fewest years"),
+            N_("years"),
+            N_("The data needed before the first assessment."),
+            _ASSESSED,
+        ),
+    ] = 8
+    catch_error: Annotated[
+        _Error,
+        Parameter(
+            N_("Catch error"),
+            "",
+            N_("The log standard deviation of the reported catch."),
+            _ASSESSED,
+        ),
+    ] = 0.0
+
+    def check(self, targets: Targets) -> None:
+        super().check(targets)
+        if self.limit >= self.trigger:
+            raise InputError(_("This must be below the trigger."), ("limit",))
+        if self.rule == "index_slope" and self.window < 2:
+            raise InputError(_("A trend needs at least two years."), ("window",))
+
+    def _terms(self, currency: str) -> str:
+        return _(_RULES[self.rule], tonnes=exact(self.tonnes))
+
+
 class MinSize(Policy):
     kind = "min_size"
     label = N_("Minimum size")
@@ -218,8 +395,18 @@ class LandingTax(Policy):
 
 
 KINDS: dict[str, type[Policy]] = {
-    policy.kind: policy for policy in (Closure, Quota, MinSize, LicenceCap, LicenceFee, LandingTax)
+    policy.kind: policy
+    for policy in (Closure, Quota, MinSize, LicenceCap, LicenceFee, LandingTax, HarvestRule)
 }
+
+
+def supported_kinds(declared: Collection[str]) -> list[str]:
+    """A model that takes a quota takes a harvest rule too."""
+    return [
+        kind
+        for kind in KINDS
+        if kind in declared or (kind == HarvestRule.kind and Quota.kind in declared)
+    ]
 
 
 def read_policy(table: dict[str, Any]) -> Policy:
@@ -231,6 +418,6 @@ def read_policy(table: dict[str, Any]) -> Policy:
 
 
 def policy_document(policy: Policy) -> dict[str, Any]:
-    values = policy.model_dump(mode="json", exclude_none=True)
+    values = values_in_use(policy)
     own_keys_first = sorted(values, key=lambda key: key in Policy.model_fields)
     return {"kind": policy.kind} | {key: values[key] for key in own_keys_first}

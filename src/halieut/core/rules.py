@@ -95,7 +95,9 @@ def compile_rules(
     # Narrow caps come first, so that a wider one shares out only the places that they leave.
     caps = of_kind(LicenceCap)
     return Rules(
-        open_share=np.ascontiguousarray(calendar.share_of_steps(~closed)),
+        open_share=np.ascontiguousarray(calendar.share_of_steps(~closed))
+        if closed.any()
+        else np.ones((calendar.steps_per_year, fleets, areas)),
         licence_fee=fee,
         landing_tax=tax,
         quotas=of_kind(Quota),

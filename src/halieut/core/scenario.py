@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from halieut.core.calendar import Calendar
 from halieut.core.changes import Phase, phases
-from halieut.core.documents import Document, expand, overlaid, plain, split, value_at, without
+from halieut.core.documents import Document, overlaid, places, plain, split, without
 from halieut.core.errors import InputError, Origin, inside, require_known, shown, suggestion
 from halieut.core.messages import N_, _, localised
 from halieut.core.model import Model
 from halieut.core.parameters import Section, values_in_use
-from halieut.core.policies import Policy, policy_document, read_policy
+from halieut.core.policies import Policy, policy_document, read_policy, supported_kinds
 from halieut.core.settings import Change, Settings
 from halieut.core.validation import validate
+
+if TYPE_CHECKING:
+    from halieut.core.variation import Variation
 
 MAX_POLICIES = 200
 MAX_CHANGES = 1000
@@ -130,6 +133,12 @@ class Scenario:
     def _calendar(self) -> Calendar:
         return self._model.calendar(self._parameters)
 
+    @cached_property
+    def _uncertainty(self) -> "Variation":
+        from halieut.core.variation import variation
+
+        return variation(self, self._settings.uncertain)
+
     def _label(self, name: str) -> str:
         """How reports write the name of an option, a gear or the like."""
         other = self._others.get(name)
@@ -140,6 +149,8 @@ class Scenario:
 
     def _own_warnings(self) -> Iterator[str]:
         first, last = self.first_year, self._settings.last_year
+        if self._settings.uncertain and self.replicates == 1:
+            yield _("With one replicate, the uncertain values are drawn only once.")
         for change in self._changes:
             if change.year > last:
                 yield _(
@@ -190,7 +201,11 @@ def build(
         with inside("changes", index):
             changes.append(validate(Change, table))
     timeline = phases(model, parameters, settings, changes)
-    return Scenario(model, settings, timeline, tuple(policies), tuple(changes), source)
+    scenario = Scenario(model, settings, timeline, tuple(policies), tuple(changes), source)
+    if settings.uncertain:
+        with inside("uncertain"):
+            scenario._uncertainty  # noqa: B018 - reading it checks it
+    return scenario
 
 
 def edited(scenario: Scenario, keys: Document, origin: Origin) -> Scenario:
@@ -231,20 +246,19 @@ def _list(document: Document, key: str, kind: type, most: int) -> list[Any]:
 def _removed(parameters: Document, names: list[str]) -> Document:
     with inside("remove"):
         for name in names:
-            for path in reversed(list(expand(parameters, split(name)))):
-                value_at(parameters, path)
+            for path in reversed(places(parameters, split(name))):
                 parameters = without(parameters, path)
     return parameters
 
 
 def _supported_policy(model: Model[Any, Any, Any], parameters: Section, table: Document) -> Policy:
     policy = read_policy(table)
-    if policy.kind not in model.policies:
+    if policy.kind not in (kinds := supported_kinds(model.policies)):
         cause = _(
             "The policy {kind} has no meaning in the {model} model, which takes: {kinds}.",
             kind=policy.kind,
             model=model.name,
-            kinds=", ".join(sorted(model.policies)),
+            kinds=", ".join(kinds),
         )
         raise InputError(cause, ("kind",))
     model.check_policy(parameters, policy)

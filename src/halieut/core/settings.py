@@ -6,7 +6,7 @@ from pydantic import Field
 
 from halieut.core.messages import N_
 from halieut.core.outputs import Detail
-from halieut.core.parameters import Name, Parameter, Section, Text, Year
+from halieut.core.parameters import Name, Parameter, Positive, Section, Text, Year
 
 MAX_YEARS = 1000
 MAX_REPLICATES = 10_000
@@ -48,6 +48,19 @@ class Settings(Section):
                 " by step. Left out: steps, unless the results would be large."
             ),
         ),
+    ] = None
+    uncertain: Annotated[
+        list[Annotated[str, Field(max_length=1000)]],
+        Field(max_length=100),
+        Parameter(
+            N_("Uncertain values"),
+            "",
+            N_("Values drawn anew for each replicate, each as NAME=normal(MEAN, SD) or the like."),
+        ),
+    ] = Field(default_factory=list)
+    biomass_limit: Annotated[
+        Positive | None,
+        Parameter(N_("Biomass limit"), "t", N_("The report gives the risk of falling below it.")),
     ] = None
     based_on: Annotated[
         Name | None,

@@ -1,7 +1,7 @@
 """A run that can be paused, edited and resumed."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from typing import Any
 
@@ -22,17 +22,20 @@ class Simulation:
     >>> result = simulation.finish()
     """
 
+    # The public subclass starts runs that can follow harvest rules, which call assessments.
+    _start: Callable[[Plan, int], Run] = staticmethod(Run)
+
     def __init__(self, scenario: Scenario, replicate: int = 1) -> None:
         if not 1 <= replicate <= scenario.replicates:
             cause = _("Give a replicate from 1 to {count}.", count=scenario.replicates)
             raise InputError(cause, ("replicate",))
-        alone = scenario.variant(scenario.name)
-        self._run = Run(Plan(alone, choose_detail([alone])), replicate)
+        self._scenario = alone = scenario.variant(scenario.name)
+        self._run = self._start(Plan(alone, choose_detail([alone])), replicate)
 
     @property
     def scenario(self) -> Scenario:
         """The scenario with the edits made so far as timed changes: running it repeats this run."""
-        return self._run.plan.scenario
+        return self._scenario
 
     @property
     def year(self) -> int:
@@ -62,7 +65,8 @@ class Simulation:
             raise InputError(_("The simulation has ended, so a change would have no effect."))
         change = {"year": self.year, "step": self.step, "set": set, "multiply": multiply}
         scenario = self.scenario.edit(changes=[*self.scenario.to_dict()["changes"], change])
-        self._run.plan = Plan(scenario, self._run.plan.detail)
+        self._run.plan = Plan(scenario, self._run.plan.detail).drawn(self._run.luck)
+        self._scenario = scenario
 
     def result(self) -> Result:
         """What has been recorded so far. A year under way counts only its steps taken."""

@@ -51,7 +51,7 @@ def validate(section: type[S], document: Any, written: Collection[KeyPath] = (()
         raise _explain(first, errors, shape_of(section), document) from None
     for entry in entries(built):
         condition = entry.declaration.when
-        if condition and entry.in_use and entry.value is None:
+        if condition and entry.in_use and entry.value is None and not entry.declaration.optional:
             raise InputError(_("This value is needed when {case}.", case=condition), entry.path)
         if (
             not entry.in_use

@@ -1,11 +1,11 @@
 """The cohort model, as the rest of Halieut sees it."""
 
 from collections.abc import Iterator
-from statistics import NormalDist
 from typing import Any, NamedTuple
 
 from halieut.core.arrays import Floats
 from halieut.core.calendar import DAYS, Calendar
+from halieut.core.controls import truncated_normal
 from halieut.core.documents import Document
 from halieut.core.figures import Figure
 from halieut.core.messages import N_, _
@@ -33,11 +33,7 @@ class State(NamedTuple):
 
 def recruitment_shock(quantile: float, sd: float, least: float, most: float) -> float:
     """A quantile of the normal law of mean 1, truncated to [least, most] (eq. 74)."""
-    if sd == 0:
-        return 1.0
-    law = NormalDist(1, sd)
-    low, high = law.cdf(least), law.cdf(most)
-    return law.inv_cdf(min(max(low + quantile * (high - low), 1e-16), 1 - 1e-16))
+    return truncated_normal(quantile, 1, sd, least=least, most=most) if sd else 1.0
 
 
 class Cohort(Model[CohortParameters, Inputs, State]):
