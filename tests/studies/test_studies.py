@@ -7,7 +7,7 @@ import pytest
 import halieut
 from halieut.core.messages import _
 from halieut.core.progress import watched_by
-from halieut.studies.executor import map_jobs, stop_if_abandoned
+from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
 
 
 def names(link):
@@ -45,9 +45,17 @@ def test_progress_counts_every_step(crab):
     assert reports[-1] == ("Simulating", 4 * 3 * 365, 4 * 3 * 365)
 
 
+def map_jobs(work, jobs, workers):
+    with open_executor(workers) as executor:
+        return dict(as_finished(executor, work, jobs))
+
+
 def test_threads_speak_the_callers_language():
     with halieut.language("fr"):
-        assert map_jobs(_, ["Catch", "Fishers"], workers=2) == ["Captures", "Pêcheurs"]
+        assert map_jobs(_, ["Catch", "Fishers"], workers=2) == {
+            "Catch": "Captures",
+            "Fishers": "Pêcheurs",
+        }
 
 
 def test_one_failure_ends_the_other_jobs():

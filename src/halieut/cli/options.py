@@ -1,5 +1,6 @@
 """The options that commands share, so that they are spelt and described alike."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,10 @@ from cyclopts import Parameter
 from halieut.core.messages import Language, _
 
 ScenarioName = Annotated[
-    str, Parameter(help=_("An example's name or a scenario file. Add :VARIANT for one variant."))
+    str,
+    Parameter(
+        help=_("An example's name, a TOML file or a workbook. Add :VARIANT for one variant.")
+    ),
 ]
 Set = Annotated[
     list[str] | None,
@@ -45,3 +49,35 @@ Workers = Annotated[
 Json = Annotated[bool, Parameter(help=_("Print JSON, and nothing else."))]
 Quiet = Annotated[bool, Parameter(help=_("Show no progress and no summary. Warnings still show."))]
 Lang = Annotated[Language | None, Parameter(help=_("The language of messages and reports."))]
+Scheduler = Annotated[
+    str | None,
+    Parameter(metavar="ADDRESS", help=_("Run on the Dask cluster whose scheduler is here.")),
+]
+Uncertain = Annotated[
+    list[str] | None,
+    Parameter(
+        metavar="NAME=LAW",
+        json_list=False,
+        help=_("Draw a value anew for each replicate, as NAME=normal(MEAN,SD). May be repeated."),
+    ),
+]
+
+
+@Parameter(name="*")
+@dataclass(kw_only=True)
+class ScenarioOptions:
+    """Those of every command that runs a scenario and writes a folder."""
+
+    set: Set = None
+    years: Years = None
+    seed: Seed = None
+    replicates: Replicates = None
+    uncertain: Uncertain = None
+    out: Out = None
+    figures: Figures = None
+    force: Force = False
+    workers: Workers = None
+    scheduler: Scheduler = None
+    json: Json = False
+    quiet: Quiet = False
+    lang: Lang = None

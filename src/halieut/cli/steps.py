@@ -4,23 +4,31 @@ import re
 from pathlib import Path
 from typing import Any
 
+from halieut.cli.options import ScenarioOptions
 from halieut.core.errors import InputError, Origin
 from halieut.core.scenario import Scenario, edited
 from halieut.files.folders import default_folder, require_free
 from halieut.files.scenario_reader import read_assignments
 
+DRAWS = 100  # replicates, when --uncertain comes without --replicates
 
-def with_options(scenario: Scenario, assignments: list[str] | None, **settings: Any) -> Scenario:
+
+def with_options(scenario: Scenario, options: ScenarioOptions, **more: Any) -> Scenario:
     """Apply --set, and those of --years, --seed and the like that were given."""
+    settings = {key: getattr(options, key) for key in ("years", "seed", "replicates")} | more
+    if options.set:
+        values, origin = read_assignments(options.set, scenario)
+        scenario = edited(scenario, {"parameters": values}, origin)
+    if options.uncertain:
+        settings["uncertain"] = [*scenario._settings.uncertain, *options.uncertain]
+        if options.replicates is None and scenario.replicates == 1:
+            settings["replicates"] = DRAWS
     for key, value in settings.items():
         if value is not None:
             try:
                 scenario = edited(scenario, {key: value}, Origin())
             except InputError as error:
-                raise InputError(error.cause, source=f"--{key}") from None
-    if assignments:
-        values, origin = read_assignments(assignments, scenario)
-        scenario = edited(scenario, {"parameters": values}, origin)
+                raise InputError(error.cause, source=f"--{key.replace('_', '-')}") from None
     return scenario
 
 

@@ -1,14 +1,11 @@
 """Printing: results on standard output; progress and warnings on standard error."""
 
-import json
-import math
 import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
@@ -21,9 +18,15 @@ from rich.progress import (
     TimeElapsedColumn,
 )
 from rich.table import Table
+from rich.text import Text
 
-from halieut.core.messages import _
+from halieut.core.messages import _, localised
 from halieut.core.progress import watched_by
+from halieut.files.json_text import to_json
+
+if TYPE_CHECKING:
+    from halieut.core.scenario import Scenario
+    from halieut.reports.findings import Finding, Listing
 
 _PIPED_WIDTH = 120
 _SECONDS_BEFORE_A_LINE = 2
@@ -40,9 +43,13 @@ def say(text: str) -> None:
     console().print(text, soft_wrap=True)
 
 
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
 def warn(warnings: Iterable[str]) -> None:
     for text in warnings:
-        print(_("Warning: {message}", message=text), file=sys.stderr)
+        note(_("Warning: {message}", message=text))
 
 
 def table(*headings: str, title: str = "", text_columns: Iterable[int] = (0,)) -> Table:
@@ -62,20 +69,29 @@ def table(*headings: str, title: str = "", text_columns: Iterable[int] = (0,)) -
     return grid
 
 
-def _jsonable(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {str(key): _jsonable(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_jsonable(item) for item in value]
-    if hasattr(value, "tolist") and not isinstance(value, str):
-        return _jsonable(value.tolist())
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return str(value) if isinstance(value, Path) else value
+def heading(title: str, subtitle: str) -> None:
+    console().print(Text(title, "bold"), subtitle, "", sep="\n")
+
+
+def show_listing(listing: "Listing") -> None:
+    grid = table(*listing.headings, title=listing.title, text_columns=range(listing.text_columns))
+    for row in listing.rows:
+        grid.add_row(*row)
+    console().print(grid, *[Text(listing.note, "dim")] * bool(listing.note), "", sep="\n")
+
+
+def show_findings(findings: "Iterable[Finding]", scenarios: "Iterable[Scenario]") -> None:
+    """The sentences of a report, and the cautions that its scenarios ask for."""
+    out = console()
+    for topic, text in findings:
+        out.print(Text.assemble((_("{place}: {cause}", place=topic, cause=""), "bold"), text))
+    for text in dict.fromkeys(localised(n) for one in scenarios for n in one._settings.notes):
+        out.print(Text(_("Note: {message}", message=text), "dim"))
+    out.print()
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(_jsonable(value), indent=2))
+    print(to_json(value))
 
 
 @contextmanager

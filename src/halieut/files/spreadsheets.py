@@ -46,6 +46,8 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], path: Path) -> None:
                 for column, cell in enumerate(cells):
                     if isinstance(cell, str):
                         sheet.write_string(row, column, cell)
+                    elif isinstance(cell, bool):
+                        sheet.write_boolean(row, column, cell)
                     elif cell is not None and math.isfinite(cell):
                         is_large = isinstance(cell, float) and abs(cell) >= 1000
                         sheet.write_number(row, column, cell, large if is_large else None)

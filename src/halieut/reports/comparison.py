@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from halieut.core.errors import KeyPath, dotted
+from halieut.core.errors import dotted
 from halieut.core.messages import N_, _, localised
 from halieut.core.outputs import COMMON, unit_text
-from halieut.core.parameters import Parameter
 from halieut.core.scenario import Scenario
 from halieut.reports.findings import Findings, compared
 from halieut.reports.page import render
+from halieut.reports.risks import risk_listing
 from halieut.reports.theme import Chart
 from halieut.reports.wording import (
     change_text,
     option_labels,
+    parameter_label,
     scale_for,
     shortened,
     value_text,
@@ -33,18 +34,6 @@ _MOST_ROWS = 400
 _LONGEST_VALUE = 600
 
 
-def _parameter_label(scenario: Scenario, path: KeyPath, declaration: Parameter) -> str:
-    """Such as "Bait cost: trap"."""
-    root = scenario._model.shape
-    owners = [
-        str(key + 1) if isinstance(key, int) else scenario._label(key)
-        for depth, key in enumerate(path)
-        if not any(key in shape.fields for shape in root.at(path[:depth]))
-    ]
-    label = _(declaration.label)
-    return _("{place}: {cause}", place=label, cause=", ".join(owners)) if owners else label
-
-
 def _capped(rows: list[Any]) -> dict[str, Any]:
     return {"rows": rows[:_MOST_ROWS], "more": max(len(rows) - _MOST_ROWS, 0)}
 
@@ -52,10 +41,10 @@ def _capped(rows: list[Any]) -> dict[str, Any]:
 def _what_differs(baseline: Scenario, option: Scenario) -> Iterator[str]:
     """Everything but policies and timed changes, which the report lists in full."""
     for path, old, new in differences(baseline, option):
-        if path[0] in ("parameters", "years", "seed", "replicates"):
+        if path[0] in ("parameters", "years", "seed", "replicates", "uncertain"):
             yield _(
                 "{name} = {new}, instead of {old}",
-                name=dotted(path[1:] or path),
+                name=dotted(path[1:] if path[0] == "parameters" else path),
                 new=shortened(value_text(new), 120),
                 old=shortened(value_text(old), 120),
             )
@@ -138,7 +127,7 @@ def _totals(ranking: Ranking) -> list[dict[str, Any]]:
 def _assumptions(scenario: Scenario) -> list[tuple[str, ...]]:
     return [
         (
-            _parameter_label(scenario, path, declared),
+            parameter_label(scenario, path, declared),
             dotted(path),
             shortened(value_text(value), _LONGEST_VALUE),
             unit_text(declared.unit, scenario.currency),
@@ -167,6 +156,7 @@ def comparison_page(ranking: Ranking, charts: Sequence[Chart]) -> str:
         ranking=ranking,
         findings=Findings(ranking, lambda name: _("“{name}”", name=labels[name]), scenario._label),
         cautions=dict.fromkeys([*scenario.warnings, *notes, *map(_, model.cautions)]),
+        risks=risk_listing(Findings(ranking), labels.__getitem__),
         fleets=_fleet_table(ranking),
         totals=_totals(ranking),
         yearly=_yearly_tables(ranking),

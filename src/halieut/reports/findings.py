@@ -1,6 +1,6 @@
 """The ranked table and the sentences that head a report, for the page and the terminal alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,6 +33,17 @@ class Column(NamedTuple):
 class Finding(NamedTuple):
     topic: str
     text: str
+
+
+class Listing(NamedTuple):
+    """A table as it is shown. Its first `text_columns` hold words, and the rest numbers."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+    text_columns: int = 1
+    in_terminal: bool = True
 
 
 @dataclass(frozen=True)

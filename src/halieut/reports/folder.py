@@ -10,6 +10,7 @@ from pkgutil import iter_modules
 from halieut.core.messages import Language, _, language
 from halieut.core.progress import report_progress
 from halieut.core.result import Result
+from halieut.core.scenario import Scenario
 from halieut.files.examples import SCENARIO_FILE
 from halieut.files.folders import whole_folder
 from halieut.files.netcdf import RESULT_FILE, write_netcdf
@@ -75,12 +76,17 @@ def save(
                     write_csv(table, fresh / name)
             charts = write_files(result, fresh)
             if formats:
-                theme.export(charts, fresh / "figures", formats)
+                theme.export(charts, fresh / "figures", formats, _subject(result))
             outdated += [
                 f"figures/{chart.name}.{kind}" for chart in charts for kind in theme.FORMATS
             ]
         report_progress(_("Writing the report"), 1, 1)
     return path
+
+
+def _subject(result: object) -> str:
+    scenario = getattr(result, "scenario", None)
+    return scenario.title if isinstance(scenario, Scenario) else ""
 
 
 def _is_step_table(file: Path) -> bool:

@@ -85,13 +85,19 @@ def figure_formats(figures: str | Sequence[str]) -> list[str]:
     return formats
 
 
-def export(charts: Sequence[Chart], folder: Path, formats: Sequence[str]) -> None:
-    """Write each chart in each format, with no browser and no network."""
+def export(charts: Sequence[Chart], folder: Path, formats: Sequence[str], subtitle: str) -> None:
+    """Write each chart in each format, with no browser and no network.
+
+    The subtitle says what the figure is of, once it has left its report.
+    """
     import vl_convert
 
     folder.mkdir()
     for chart in charts:
-        spec = chart.spec | {"title": chart.title, "background": "white"}
+        spec = chart.spec | {
+            "title": {"text": chart.title, "subtitle": subtitle},
+            "background": "white",
+        }
         svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
         for kind in formats:
             if kind == "png":

@@ -10,6 +10,7 @@ from halieut.core.documents import leaves
 from halieut.core.errors import KeyPath, dotted
 from halieut.core.messages import N_, _, current_language, exact, number
 from halieut.core.outputs import MONEY, Output, unit_text
+from halieut.core.parameters import Parameter
 from halieut.core.scenario import Scenario
 from halieut.core.settings import Change
 
@@ -56,6 +57,18 @@ def option_labels(scenario: Scenario) -> dict[str, str]:
     return {
         n: label if taken.count(label) == 1 else f"{label} ({n})" for n, label in labels.items()
     }
+
+
+def parameter_label(scenario: Scenario, path: KeyPath, declaration: Parameter) -> str:
+    """Such as "Bait cost: trap"."""
+    root = scenario._model.shape
+    owners = [
+        str(key + 1) if isinstance(key, int) else scenario._label(key)
+        for depth, key in enumerate(path)
+        if not any(key in shape.fields for shape in root.at(path[:depth])) and key != "*"
+    ]
+    label = _(declaration.label)
+    return _("{place}: {cause}", place=label, cause=", ".join(owners)) if owners else label
 
 
 def value_text(value: Any) -> str:

@@ -71,7 +71,7 @@ class _Graph:
             terms = {
                 dotted(("policies", index)): policy.describe(currency)
                 for index, policy in enumerate(self.scenario._policies)
-                if policy.kind == name
+                if isinstance(policy, KINDS[name])
             }
             return Link(name, "policy", _(KINDS[name].label), values=terms)
         if kind == "parameter":

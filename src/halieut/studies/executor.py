@@ -1,11 +1,16 @@
-"""Run independent jobs on threads. Kernels release the GIL, so threads use every core."""
+"""Where jobs run: on this computer's threads, or on a Dask cluster.
+
+Kernels release the GIL, so threads use every core. No result depends on where it was worked out.
+"""
 
 import os
 import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
-from typing import TypeVar
+from itertools import islice
+from typing import Any, Protocol, TypeVar
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _
@@ -17,6 +22,30 @@ MAX_WORKERS = 256
 _abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
 
 
+class Executor(Protocol):
+    @property
+    def width(self) -> int:
+        """How many jobs can run at once."""
+
+    def submit(self, work: Callable[[Any], Any], job: Any) -> "futures.Future[Any]": ...
+
+
+class _Threads:
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self._pool = futures.ThreadPoolExecutor(width)
+        self._abandoned = threading.Event()
+
+    def submit(self, work: Callable[[Any], Any], job: Any) -> "futures.Future[Any]":
+        context = copy_context()  # carries the language and the progress watcher
+        context.run(_abandoned.set, self._abandoned)
+        return self._pool.submit(context.run, work, job)
+
+    def close(self) -> None:
+        self._abandoned.set()
+        self._pool.shutdown(cancel_futures=True)
+
+
 def worker_count(workers: int | None) -> int:
     if workers is None:
         return min(os.cpu_count() or 1, MAX_WORKERS)
@@ -25,32 +54,40 @@ def worker_count(workers: int | None) -> int:
     return workers
 
 
+@contextmanager
+def open_executor(workers: int | None, scheduler: str | None = None) -> Iterator[Executor]:
+    """Leaving the block ends whatever is still running."""
+    if scheduler is None:
+        executor: Any = _Threads(worker_count(workers))
+    elif workers is not None:
+        raise InputError(_("A cluster has its own workers: give workers or a scheduler, not both."))
+    else:
+        from halieut.studies.cluster import Cluster
+
+        executor = Cluster(scheduler)
+    try:
+        yield executor
+    finally:
+        executor.close()
+
+
 def stop_if_abandoned() -> None:
     """Long jobs call this now and then, so that Ctrl-C or another's failure ends them soon."""
     if (event := _abandoned.get()) and event.is_set():
-        raise CancelledError
+        raise futures.CancelledError
 
 
-def map_jobs(
-    work: Callable[[Job], Outcome], jobs: Sequence[Job], workers: int | None
-) -> list[Outcome]:
-    """The outcome of each job, in the jobs' order. The first failure ends them all."""
-    threads = min(worker_count(workers), len(jobs))
-    if threads <= 1:
-        return [work(job) for job in jobs]
-    abandoned = threading.Event()
-    context = copy_context()  # carries the language and the progress watcher
-    context.run(_abandoned.set, abandoned)
-    pool = ThreadPoolExecutor(threads)
-    try:
-        futures = [pool.submit(context.copy().run, work, job) for job in jobs]
-        waiting = set(futures)
-        while waiting:
-            # Windows lets Ctrl-C through only between waits.
-            done, waiting = wait(waiting, timeout=0.5, return_when=FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-        return [future.result() for future in futures]
-    finally:
-        abandoned.set()
-        pool.shutdown(cancel_futures=True)
+def as_finished(
+    executor: Executor, work: Callable[[Job], Outcome], jobs: Iterable[Job]
+) -> Iterator[tuple[Job, Outcome]]:
+    """Each job with its outcome, as it arrives. Jobs are drawn only a little ahead of need."""
+    waiting, running = iter(jobs), dict[futures.Future[Any], Job]()
+    while True:
+        room = max(2 * executor.width - len(running), 0)
+        running |= {executor.submit(work, job): job for job in islice(waiting, room)}
+        if not running:
+            return
+        # Windows lets Ctrl-C through only between waits.
+        done, _rest = futures.wait(running, timeout=0.5, return_when=futures.FIRST_COMPLETED)
+        for future in done:
+            yield running.pop(future), future.result()

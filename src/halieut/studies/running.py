@@ -2,8 +2,10 @@
 
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, overload
 
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import _
@@ -12,21 +14,57 @@ from halieut.core.progress import report_progress
 from halieut.core.result import Result
 from halieut.core.run import Run
 from halieut.core.scenario import Scenario, with_variants
+from halieut.core.variation import require_certain
 from halieut.files.scenario_reader import Source, load
-from halieut.studies.executor import map_jobs, stop_if_abandoned
+from halieut.studies.differences import differences
+from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
+from halieut.studies.harvest_rules import start_run
+
+if TYPE_CHECKING:
+    from halieut.studies.across_models import ModelComparison
 
 _SECONDS_BETWEEN_REPORTS = 0.2
 
 
-def run(scenario: Source, *, variant: str | None = None, workers: int | None = None) -> Result:
+def run(
+    scenario: Source,
+    *,
+    variant: str | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Result:
     """Run a scenario as it is written, or one of its variants."""
     loaded = load(scenario)
-    return _simulate(loaded.variant(loaded.name if variant is None else variant), workers)
+    return _simulate(
+        loaded.variant(loaded.name if variant is None else variant), workers, scheduler
+    )
 
 
-def compare(*scenarios: Source, workers: int | None = None) -> Result:
-    """Run scenarios and all their variants, with the same luck. The first is the baseline."""
-    return _simulate(side_by_side([load(scenario) for scenario in scenarios]), workers)
+@overload
+def compare(
+    scenario: Source, /, *, workers: int | None = None, scheduler: str | None = None
+) -> Result: ...
+@overload
+def compare(
+    *scenarios: Source, workers: int | None = None, scheduler: str | None = None
+) -> "Result | ModelComparison": ...
+def compare(
+    *scenarios: Source, workers: int | None = None, scheduler: str | None = None
+) -> "Result | ModelComparison":
+    """Run scenarios and all their variants, with the same luck. The first is the baseline.
+
+    Scenarios of different models are given the same variants, and each keeps its own baseline.
+    """
+    loaded = [load(scenario) for scenario in scenarios]
+    if len({scenario.model for scenario in loaded}) < 2:
+        return _simulate(side_by_side(loaded), workers, scheduler)
+    from halieut.studies.across_models import ModelComparison, align
+
+    aligned, notes = align(loaded)
+    for scenario in aligned.values():
+        check(scenario)
+    notes += dict.fromkeys(text for scenario in aligned.values() for text in scenario.warnings)
+    return ModelComparison({n: _simulate(s, workers, scheduler) for n, s in aligned.items()}, notes)
 
 
 def check(scenario: Source) -> Scenario:
@@ -59,6 +97,11 @@ def side_by_side(scenarios: Sequence[Scenario]) -> Scenario:
 
 
 def _require_comparable(baseline: Scenario, option: Scenario) -> None:
+    if option._settings.uncertain:
+        require_certain(
+            option,
+            [path for path, *_values in differences(baseline, option) if path[0] == "parameters"],
+        )
     for key in ("model", "currency", "first_year"):
         ours, theirs = getattr(option, key), getattr(baseline, key)
         if ours != theirs:
@@ -87,22 +130,39 @@ class _Tally:
             report_progress(self._task, self._done, self._total)
 
 
-def _simulate(scenario: Scenario, workers: int | None) -> Result:
+def finished_run(
+    plan: Plan, replicate: int, steps: int | None = None, tally: Callable[[int], None] | None = None
+) -> Run:
+    """Run one replicate to its end, or for so many steps."""
+    run, end = start_run(plan, replicate), steps or plan.steps
+    # Strides grow while they are quick: few calls, yet timely progress.
+    stride = plan.steps_per_year
+    while (before := run.steps_done) < end:
+        stop_if_abandoned()
+        started = time.perf_counter()
+        run.advance(min(stride, end - before))
+        taken, seconds = run.steps_done - before, max(time.perf_counter() - started, 1e-6)
+        stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
+        if tally:
+            tally(taken)
+    return run
+
+
+def _finish(job: tuple[int, Plan, int], tally: Callable[[int], None] | None = None) -> Run:
+    return finished_run(job[1], job[2], tally=tally)
+
+
+def _simulate(scenario: Scenario, workers: int | None, scheduler: str | None) -> Result:
     detail = choose_detail(scenario._options)
     plans = [Plan(option, detail) for option in scenario._options]
-    jobs = [(plan, n + 1) for plan in plans for n in range(plan.scenario.replicates)]
-    tally = _Tally(sum(plan.steps for plan, _replicate in jobs))
-
-    def finish(job: tuple[Plan, int]) -> Run:
-        """Take ever longer strides while they are quick: few calls, yet timely progress."""
-        run, steps = Run(*job), job[0].steps_per_year
-        while (before := run.steps_done) < run.plan.steps:
-            stop_if_abandoned()
-            started = time.perf_counter()
-            run.advance(steps)
-            tally.add(run.steps_done - before)
-            seconds = max(time.perf_counter() - started, 1e-6)
-            steps = max(1, min(100 * steps, int(steps * _SECONDS_BETWEEN_REPORTS / seconds)))
-        return run
-
-    return Result(scenario, map_jobs(finish, jobs, workers))
+    pairs = [(plan, n + 1) for plan in plans for n in range(plan.scenario.replicates)]
+    jobs = [(index, *pair) for index, pair in enumerate(pairs)]
+    tally, runs = _Tally(sum(plan.steps for plan, _replicate in pairs)), {}
+    with open_executor(workers, scheduler) as executor:
+        if scheduler is None and min(executor.width, len(jobs)) == 1:
+            return Result(scenario, [_finish(job, tally.add) for job in jobs])
+        work = _finish if scheduler else partial(_finish, tally=tally.add)
+        for job, run in as_finished(executor, work, jobs):
+            runs[job[0]] = run
+            tally.add(run.steps_done if scheduler else 0)
+    return Result(scenario, [runs[index] for index in range(len(jobs))])

@@ -13,23 +13,16 @@ from halieut.core.messages import N_, _
 
 @Parameter(name="*")
 @dataclass(kw_only=True)
-class RunOptions:
-    set: o.Set = None
-    years: o.Years = None
-    seed: o.Seed = None
-    replicates: o.Replicates = None
+class RunOptions(o.ScenarioOptions):
+    biomass_limit: Annotated[
+        float | None,
+        Parameter(metavar="TONNES", help=_("The report gives the risk of falling below it.")),
+    ] = None
     detail: Annotated[
         Literal["yearly", "steps", "full"] | None,
         Parameter(help=_("How finely outputs are recorded.")),
     ] = None
-    out: o.Out = None
-    figures: o.Figures = None
     steps: Annotated[bool, Parameter(help=_("Also write the step-by-step results as CSV."))] = False
-    force: o.Force = False
-    workers: o.Workers = None
-    json: o.Json = False
-    quiet: o.Quiet = False
-    lang: o.Lang = None
 
 
 def examples(*, json: o.Json = False, lang: o.Lang = None) -> None:
@@ -39,8 +32,8 @@ def examples(*, json: o.Json = False, lang: o.Lang = None) -> None:
 
 
 def new(
-    example: Annotated[str, Parameter(help=_("The example to copy."))],
-    file: Annotated[Path, Parameter(help=_("The scenario file to write."))],
+    example: Annotated[str, Parameter(help=_("The example or scenario file to copy."))],
+    file: Annotated[Path, Parameter(help=_("The file to write: .toml, or .xlsx for a workbook."))],
     /,
     *,
     force: o.Force = False,
@@ -165,7 +158,7 @@ def reproduce(
 
 COMMANDS = {
     examples: N_("List the examples that come with Halieut."),
-    new: N_("Copy an example into a scenario file of your own."),
+    new: N_("Copy an example or a scenario into a TOML file or a workbook."),
     check: N_("Check a scenario and its variants, without running them."),
     run: N_("Run one option, and write its report."),
     compare: N_("Run every option side by side, and write a report that ranks them."),

@@ -7,11 +7,11 @@ from rich.text import Text
 import halieut
 from halieut.cli import terminal
 from halieut.cli.steps import output_folder, with_options
-from halieut.core.messages import _, localised
+from halieut.core.errors import InputError
+from halieut.core.messages import _
 from halieut.core.plan import choose_detail
 from halieut.core.scenario import Scenario
 from halieut.reports.theme import figure_formats
-from halieut.studies.executor import worker_count
 from halieut.studies.running import side_by_side
 
 if TYPE_CHECKING:
@@ -22,16 +22,21 @@ _ROOM_FOR_ALL_COLUMNS = 100
 
 
 def simulate(scenarios: list[Scenario], name: str, options: "RunOptions") -> None:
-    settings = {key: getattr(options, key) for key in ("years", "seed", "replicates", "detail")}
-    scenario = with_options(side_by_side(scenarios), options.set, **settings)
-    if options.steps and scenario._settings.detail is None:
-        scenario = with_options(scenario, None, detail="steps")
+    detail = options.detail or (
+        "steps" if options.steps and scenarios[0]._settings.detail is None else None
+    )
+    settings = {"detail": detail, "biomass_limit": options.biomass_limit}
+    if len({scenario.model for scenario in scenarios}) > 1:
+        return _across_models(
+            [with_options(one, options, **settings) for one in scenarios], name, options
+        )
+    scenario = with_options(side_by_side(scenarios), options, **settings)
     choose_detail(scenario._options)
-    workers, formats = worker_count(options.workers), figure_formats(options.figures or ())
+    formats = figure_formats(options.figures or ())
     folder = output_folder(options.out, name, force=options.force)
     terminal.warn(scenario.warnings)
     with terminal.progress(quiet=options.quiet):
-        result = halieut.compare(scenario, workers=workers)
+        result = halieut.compare(scenario, workers=options.workers, scheduler=options.scheduler)
         halieut.save(result, folder, force=options.force, figures=formats, steps=options.steps)
 
     from halieut.reports.findings import Findings
@@ -43,9 +48,24 @@ def simulate(scenarios: list[Scenario], name: str, options: "RunOptions") -> Non
     elif not options.quiet:
         _print_findings(findings)
         terminal.say(_("Report: {file}", file=folder / "report.html"))
+    return None
+
+
+def _across_models(scenarios: list[Scenario], name: str, options: "RunOptions") -> None:
+    from halieut.cli.studies.conducting import present
+
+    if options.steps:
+        raise InputError(_("Write the steps of one model at a time."), source="--steps")
+    figure_formats(options.figures or ())
+    folder = output_folder(options.out, f"{name}-models", force=options.force)
+    with terminal.progress(quiet=options.quiet):
+        result = halieut.compare(*scenarios, workers=options.workers, scheduler=options.scheduler)
+    present(result, folder, options)
 
 
 def _summary(findings: "Findings") -> dict[str, Any]:
+    from halieut.studies.risks import risks
+
     ranking, result = findings.ranking, findings.ranking.result
     now, later = (ranking.in_year(year).to_dict("index") for year in ranking.years)
     return {
@@ -59,6 +79,7 @@ def _summary(findings: "Findings") -> dict[str, Any]:
             {"rank": rank, "variant": name, "first_year": now[name], "last_year": later[name]}
             for name, rank in ranking.ranks.items()
         ],
+        "risks": risks(ranking).reset_index().to_dict("records"),
         "findings": [finding._asdict() for finding in findings.sentences()],
         "warnings": result.scenario.warnings,
         "annual": result.annual.to_dict("records"),
@@ -66,6 +87,8 @@ def _summary(findings: "Findings") -> dict[str, Any]:
 
 
 def _print_findings(findings: "Findings") -> None:
+    from halieut.reports.risks import risk_listing
+
     ranking, console = findings.ranking, terminal.console()
     scenario, columns = ranking.result.scenario, findings.columns()
     if console.width < _ROOM_FOR_ALL_COLUMNS:
@@ -84,10 +107,9 @@ def _print_findings(findings: "Findings") -> None:
         if c.criterion != "fishers"
     )
     notes = [*units, *["* " + _("baseline")] * (len(ranking.ranks) > 1)]
-    console.print(Text(scenario.title, "bold"), findings.heading(), "", table, sep="\n")
+    terminal.heading(scenario.title, findings.heading())
+    console.print(table)
     console.print(Text(". ".join(notes) + ".\n", "dim"))
-    for topic, text in findings.sentences():
-        console.print(Text.assemble((_("{place}: {cause}", place=topic, cause=""), "bold"), text))
-    for note in scenario._settings.notes:
-        console.print(Text(_("Note: {message}", message=localised(note)), "dim"))
-    console.print()
+    if listing := risk_listing(findings):
+        terminal.show_listing(listing)
+    terminal.show_findings(findings.sentences(), [scenario])

@@ -1,0 +1,1 @@
+"""The reports of sweeps, sensitivity, searches, calibrations and comparisons of models."""

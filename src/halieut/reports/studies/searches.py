@@ -1,0 +1,323 @@
+"""The reports of `optimize`: a best point, a trade-off, or a target."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from halieut.core.messages import _, listed
+from halieut.reports.findings import Finding, Listing
+from halieut.reports.studies import digest
+from halieut.reports.studies.digest import Digest, Measure
+from halieut.reports.theme import COLOURS, HEIGHT, INK, WIDTH, Chart, themed
+from halieut.reports.wording import option_labels, value_text
+from halieut.studies.experiments.optimisation import Optimum
+from halieut.studies.experiments.targets import TargetSearch
+
+_MOST_DOTS = 1500
+_GREY = "#b9c4ca"
+
+
+def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
+    def rows(table: pd.DataFrame, names: Any) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "x": table[across.column] / across.scale.divisor,
+                "y": table[up.column] / up.scale.divisor,
+                "name": names,
+            }
+        ).dropna()
+
+    kinds = {
+        _("Best trade-offs"): COLOURS[0],
+        _("The scenario's options"): COLOURS[3],
+        _("Other points tried"): _GREY,
+    }
+    front, options, tried = kinds
+    points = optimum.runs.groupby("point")[[across.column, up.column]].mean(skipna=False)
+    labels = option_labels(optimum._given)
+    own = rows(optimum.options, [labels[name] for name in optimum.options.index]).assign(
+        kind=options
+    )
+    data = pd.concat(
+        [
+            rows(points.iloc[:: len(points) // _MOST_DOTS + 1], "").assign(kind=tried),
+            rows(optimum.front, [f"point-{n}" for n in optimum.front.index]).assign(kind=front),
+            own,
+        ]
+    )
+    axes = {
+        "x": alt.X("x:Q", title=across.title, scale=alt.Scale(zero=False)),
+        "y": alt.Y("y:Q", title=up.title, scale=alt.Scale(zero=False)),
+    }
+    dots = (
+        alt.Chart(data)
+        .mark_circle(opacity=0.9)
+        .encode(
+            **axes,
+            color=alt.Color(
+                "kind:N",
+                title=None,
+                scale=alt.Scale(domain=list(kinds), range=list(kinds.values())),
+            ),
+            size=alt.Size(
+                "kind:N", legend=None, scale=alt.Scale(domain=list(kinds), range=[55, 80, 14])
+            ),
+            tooltip=[
+                alt.Tooltip("name:N", title=_("Name")),
+                alt.Tooltip("x:Q", title=across.title, format=",.4~r"),
+                alt.Tooltip("y:Q", title=up.title, format=",.4~r"),
+            ],
+        )
+    )
+    names = (
+        alt.Chart(own)
+        .mark_text(align="left", dx=7, fontSize=11, color=INK)
+        .encode(**axes, text="name:N")
+    )
+    return alt.layer(dots, names).properties(width=2 * WIDTH, height=400)
+
+
+def _beside_options(optimum: Optimum, measure: Measure) -> Any:
+    labels, found = option_labels(optimum._given), _("Best found")
+    values = {found: optimum.front[measure.column].iloc[0]} | {
+        labels[str(n)]: v for n, v in optimum.options[measure.column].dropna().items()
+    }
+    rows = pd.DataFrame(
+        {"name": list(values), "value": np.array(list(values.values())) / measure.scale.divisor}
+    )
+    bars = (
+        alt.Chart(rows.assign(colour=[COLOURS[0]] + [_GREY] * (len(rows) - 1)))
+        .mark_bar()
+        .encode(
+            x=alt.X("value:Q", title=measure.title),
+            y=alt.Y("name:N", title=None, sort="-x", axis=alt.Axis(labelLimit=200)),
+            color=alt.Color("colour:N", scale=None),
+        )
+    )
+    return bars.properties(width=WIDTH - 120, height=max(80, 26 * len(rows)))
+
+
+def _charts(optimum: Optimum, aims: list[Measure]) -> Iterator[Chart]:
+    for index, (across, up) in enumerate(combinations(aims, 2), 1):
+        yield themed(f"trade_off_{index}", _("Trade-off"), _trade_off(optimum, across, up))
+    if len(aims) > 1:
+        return
+    yield themed(
+        "beside_the_options", _("Beside the scenario's options"), _beside_options(optimum, aims[0])
+    )
+    best = np.array(optimum._progress) / aims[0].scale.divisor
+    rows = pd.DataFrame({"generation": np.arange(1, len(best) + 1), "value": best})[
+        np.isfinite(best)
+    ]
+    if len(rows):
+        line = (
+            alt.Chart(rows)
+            .mark_line(interpolate="step-after", color=COLOURS[0])
+            .encode(
+                x=alt.X("generation:Q", title=_("Generation")),
+                y=alt.Y("value:Q", title=aims[0].title, scale=alt.Scale(zero=False)),
+            )
+        )
+        caption = _("If the line has not levelled off, try more samples.")
+        yield themed(
+            "progress",
+            _("Progress of the search"),
+            line.properties(width=WIDTH, height=HEIGHT),
+            caption,
+        )
+
+
+def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
+    points, of = digest.records(optimum.front), optimum._experiment
+    if not optimum.feasible:
+        yield Finding(
+            _("Constraints"), _("No point was found that meets them all. The nearest is shown.")
+        )
+    elif optimum._goals.constraints:
+        yield Finding(
+            _("Constraints"),
+            _("Met: {names}.", names=listed(c.text for c in optimum._goals.constraints)),
+        )
+    for measure, aim in zip(aims, optimum._goals.aims, strict=True):
+        costs = [aim.sign * point[measure.column] for point in points]
+        number = costs.index(min(costs)) + 1
+        point = points[number - 1]
+        values = listed(f"{name} = {digest.setting(point[name])}" for name in of.controls)
+        text = _(
+            "The best found is {amount}, with {values}.",
+            amount=measure.scale.amount(point[measure.column]),
+            values=values,
+        )
+        if math.isfinite(usual := optimum.options[measure.column].iloc[0]):
+            text += " " + _(
+                "The scenario as written gives {amount}.", amount=measure.scale.amount(usual)
+            )
+        yield Finding(measure.label, text)
+    if len(aims) == 1:
+        if any(name.startswith("policies.") for name in of.controls):
+            best = optimum.point()
+            yield Finding(
+                _("Rules"),
+                "; ".join(p.describe(best.currency, best._label) for p in best._policies) + ".",
+            )
+    else:
+        text = _(
+            "{count} points cannot gain on one aim without losing on another. Each is a variant of scenario.toml.",
+            count=len(points),
+        )
+        yield Finding(
+            _("Trade-off"),
+            text if len(points) > 1 else _("There is none: one point is best on every aim."),
+        )
+
+
+def optimum_digest(optimum: Optimum) -> Digest:
+    shown, titles, labels = (
+        digest.measures(optimum),
+        digest.control_labels(optimum),
+        option_labels(optimum._given),
+    )
+    aims, headings = shown[: len(optimum._goals.aims)], [measure.title for measure in shown]
+    rows = digest.outcome_rows(optimum.front, titles, shown)
+    front = Listing(
+        _("Best trade-offs") if len(aims) > 1 else _("Best found"),
+        ["", *titles.values(), *headings],
+        [[str(n), *row] for n, row in enumerate(rows, 1)],
+        in_terminal=len(rows) <= 30,
+    )
+    has_constraints = bool(optimum._goals.constraints)
+    verdicts = [
+        [value_text(bool(met))] * has_constraints for met in optimum.options["meets_constraints"]
+    ]
+    cells = zip(
+        labels.values(), digest.outcome_rows(optimum.options, (), shown), verdicts, strict=True
+    )
+    options = Listing(
+        _("The scenario's options"),
+        [_("Option"), *headings, *[_("Meets the constraints")] * has_constraints],
+        [[label, *row, *met] for label, row, met in cells],
+    )
+    return Digest(
+        optimum.scenario.title,
+        digest.subtitle(_("Search for the best"), optimum),
+        list(_findings(optimum, aims)),
+        [front, options],
+        lambda: list(_charts(optimum, aims)),
+        optimum.warnings,
+        [optimum.scenario],
+        {
+            "front": optimum.front.reset_index(),
+            "options": optimum.options.reset_index(),
+            "runs": optimum.runs,
+        },
+        digest.answer(
+            "optimize",
+            optimum,
+            feasible=optimum.feasible,
+            front=digest.records(optimum.front.reset_index()),
+            options=digest.records(optimum.options.reset_index()),
+        ),
+        {"scenario": optimum.best},
+    )
+
+
+def _response(search: TargetSearch, title: str, measure: Measure) -> Any:
+    divisor = measure.scale.divisor
+    rows = pd.DataFrame({"x": search.curve.iloc[:, 0], "value": search.curve.iloc[:, 1] / divisor})
+    is_date = isinstance(search.value, str)
+    x = (
+        alt.X("x:O", title=title, sort=None, axis=alt.Axis(labelOverlap=True))
+        if is_date
+        else alt.X("x:Q", title=title, scale=alt.Scale(zero=False, nice=False))
+    )
+    y = alt.Y("value:Q", title=measure.title, scale=alt.Scale(zero=False))
+    found = pd.DataFrame({"x": search.crossings or [search.value]}).merge(rows)
+    return alt.layer(
+        alt.Chart(rows).mark_line(color=COLOURS[0], strokeWidth=2).encode(x=x, y=y),
+        alt.Chart(pd.DataFrame({"value": [search.target / divisor]}))
+        .mark_rule(color=INK, strokeDash=[5, 4])
+        .encode(y=y),
+        alt.Chart(found).mark_circle(color=COLOURS[3], size=110, opacity=1).encode(x=x, y=y),
+    ).properties(width=WIDTH, height=HEIGHT)
+
+
+def _target_findings(search: TargetSearch, title: str, measure: Measure) -> Iterator[Finding]:
+    amount = measure.scale.amount
+    if search.reached:
+        values = listed(map(digest.setting, search.crossings))
+        yield Finding(
+            _("Reached"),
+            _(
+                "{control}: {values} gives {amount}.",
+                control=title,
+                values=values,
+                amount=amount(search.outcome),
+            ),
+        )
+    else:
+        text = _(
+            "{control}: {value} comes closest, with {amount} against a target of {target}.",
+            control=title,
+            value=digest.setting(search.value),
+            amount=amount(search.outcome),
+            target=amount(search.target),
+        )
+        yield Finding(_("Not reached"), text)
+    low, high = map(amount, search.attainable)
+    yield Finding(
+        _("Attainable"),
+        _("{quantity}: from {low} to {high}.", quantity=measure.label, low=low, high=high),
+    )
+    if len(search.whole_neighbours) > 1:
+        cases = (
+            _("{value} gives {amount}", value=n, amount=amount(y))
+            for n, y in search.whole_neighbours.items()
+        )
+        yield Finding(_("In whole numbers"), f"{listed(cases)}.")
+
+
+def target_digest(search: TargetSearch) -> Digest:
+    (measure,), titles = digest.measures(search), digest.control_labels(search)
+    (title,) = titles.values()
+    keys = (
+        "target",
+        "value",
+        "outcome",
+        "gap",
+        "reached",
+        "crossings",
+        "attainable",
+        "whole_neighbours",
+    )
+    caption = _("The dashed line is the target, and a dot an answer.")
+    given = search.scenario
+    return Digest(
+        given.title,
+        digest.subtitle(_("Search for a target"), search),
+        list(_target_findings(search, title, measure)),
+        [
+            Listing(
+                _("Points"),
+                [title, measure.title],
+                digest.outcome_rows(search.curve, titles, [measure]),
+                text_columns=0,
+                in_terminal=False,
+            )
+        ],
+        lambda: [themed("response", measure.label, _response(search, title, measure), caption)],
+        search.warnings,
+        [given],
+        {"curve": search.curve, "runs": search.runs},
+        digest.answer(
+            "target",
+            search,
+            **{key: getattr(search, key) for key in keys},
+            curve=digest.records(search.curve),
+        ),
+        {"scenario": search.best},
+    )

@@ -1,0 +1,1 @@
+"""Fit any model's parameters to observations of its outputs."""

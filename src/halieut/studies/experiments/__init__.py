@@ -1,0 +1,1 @@
+"""Studies that run one scenario many times: sweeps, sensitivity and optimisation."""
