@@ -1,5 +1,15 @@
-"""The one table reader."""
+"""The one table reader: text files, workbooks and DataFrames, as people really save them."""
 
-from halieut.files.tables.reader import SUFFIXES, Table, read_table
+from halieut.files.tables.numbers import Decimal
+from halieut.files.tables.reader import SUFFIXES, TableSource, read_table, read_tables
+from halieut.files.tables.table import AmbiguityError, Table
 
-__all__ = ["SUFFIXES", "Table", "read_table"]
+__all__ = [
+    "SUFFIXES",
+    "AmbiguityError",
+    "Decimal",
+    "Table",
+    "TableSource",
+    "read_table",
+    "read_tables",
+]

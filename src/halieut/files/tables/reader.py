@@ -1,89 +1,128 @@
-"""Read a table from a CSV file, with commas, semicolons or tabs, and decimal points or commas."""
+"""Read a table from a text file, a workbook or a DataFrame."""
 
-import csv
-import io
-import re
-from dataclasses import dataclass
+import os
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
-from halieut.core.errors import InputError, shown
-from halieut.core.messages import _
-from halieut.files.text import read_text
+from halieut.core.errors import InputError, Origin, inside, require_known, shown
+from halieut.core.messages import N_, _, listed
+from halieut.files.tables import workbooks
+from halieut.files.tables.delimited import text_grid
+from halieut.files.tables.grid import Grid, Row, require_size, tidy
+from halieut.files.tables.layout import Expects, NoTableError, find_table
+from halieut.files.tables.numbers import MARKS, Decimal
+from halieut.files.tables.table import AmbiguityError, Table
+from halieut.files.text import decode, read_bytes
 
-SUFFIXES = (".csv", ".tsv", ".txt")
-_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
-_GROUP_SPACE = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}(?![0-9]))")
-_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+if TYPE_CHECKING:
+    import pandas as pd
 
-
-@dataclass(frozen=True)
-class Table:
-    source: str
-    columns: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    lines: tuple[int, ...]
-    decimal_marks: str  # those that the file shows to be decimal
-
-    def place(self, row: int, column: int | None = None) -> str:
-        if column is None:
-            return _("{file}, line {line}", file=self.source, line=self.lines[row])
-        name = shown(self.columns[column])
-        return _("{place}, column {name}", place=self.place(row), name=name)
-
-    def text(self, row: int, column: int) -> str:
-        return self.rows[row][column]
-
-    def number(self, row: int, column: int) -> float | None:
-        """A cell's number, or None if it is empty."""
-        cell = self.text(row, column)
-        if not cell:
-            return None
-        text = _GROUP_SPACE.sub("", cell).replace("\N{MINUS SIGN}", "-")
-        if not _NUMBER.fullmatch(text):
-            cause = _("A number is needed, not {value}.", value=shown(cell))
-            raise InputError(cause, source=self.place(row, column))
-        if _THOUSANDS_OR_DECIMAL.fullmatch(cell) and cell[-4] not in self.decimal_marks:
-            cause = _(
-                "{value} may hold a decimal mark or a thousands separator. Write it without the"
-                " separator, or add a 0 at the end.",
-                value=shown(cell),
-            )
-            raise InputError(cause, source=self.place(row, column))
-        return float(text.replace(",", "."))
+TableSource: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+SUFFIXES = (".csv", ".tsv", ".txt", *workbooks.SUFFIXES)
 
 
-def _decimal_marks(rows: list[list[str]]) -> str:
-    numbers = [cell for row in rows for cell in row if _NUMBER.fullmatch(cell)]
-    clear = "".join(cell for cell in numbers if not _THOUSANDS_OR_DECIMAL.fullmatch(cell))
-    return "".join(mark for mark in ".," if mark in clear) or "."
+def _frame_grid(frame: "pd.DataFrame") -> Grid:
+    """Rows are counted from 1. An index counts as a column if it has a name or holds years."""
+    import pandas as pd
+
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(_("Give a file or a DataFrame, not a {kind}.", kind=type(frame).__name__))
+    require_size(frame.size, "DataFrame")
+    index = frame.index
+    is_counter = index.dtype.kind in "iu" and not (len(index) and index.min() >= 1000)
+    if any(index.names) or not is_counter:
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = [list(frame.columns), *frame.astype(object).where(frame.notna(), "").values.tolist()]
+    rows = [Row(line, tuple(map(tidy, row))) for line, row in enumerate(cells)]
+    return Grid("DataFrame", rows, is_bare=True)
 
 
-def read_table(path: Path) -> Table:
-    """The first line that is not empty names the columns."""
-    text = read_text(path)
-    first_line = text.lstrip().partition("\n")[0]
-    reader = csv.reader(io.StringIO(text), delimiter=max(";\t,", key=first_line.count), strict=True)
-    rows, lines = [], []
-    try:
-        for row in reader:
-            if any(cells := [cell.strip() for cell in row]):
-                rows.append(cells)
-                lines.append(reader.line_num)
-    except csv.Error:
-        place = _("{file}, line {line}", file=path, line=reader.line_num)
-        raise InputError(_("A quote is not closed, or is out of place."), source=place) from None
-    if len(rows) < 2:
-        raise InputError(_("A table needs a line of column names, then rows."), source=str(path))
-    if all(_NUMBER.fullmatch(cell) for cell in rows[0] if cell):
-        raise InputError(_("A table needs a line of column names, then rows."), source=str(path))
-    used = [i for i, name in enumerate(rows[0]) if name]
-    for row, line in zip(rows, lines, strict=True):
-        place = _("{file}, line {line}", file=path, line=line)
-        if len(row) <= used[-1]:
-            raise InputError(_("This row has fewer cells than there are columns."), source=place)
-        if any(cell for i, cell in enumerate(row) if i not in used):
-            raise InputError(_("This row has a value in a column with no name."), source=place)
-    columns, *body = (tuple(row[i] for i in used) for row in rows)
-    if len(set(columns)) < len(columns):
-        raise InputError(_("Two columns have the same name."), source=str(path))
-    return Table(str(path), columns, tuple(body), tuple(lines[1:]), _decimal_marks(rows))
+def sheet_grid(sheet: workbooks.Sheet, file: str) -> Grid:
+    source = _("{file}, sheet {name}", file=file, name=shown(sheet.name))
+    return Grid(source, [Row(i, tuple(map(tidy, row))) for i, row in enumerate(sheet.cells, 1)])
+
+
+def _sheet_tables(
+    book: list[workbooks.Sheet],
+    file: str,
+    chosen: Sequence[str],
+    decimal: Decimal | None,
+    expects: Expects | None,
+) -> dict[str, Table]:
+    by_name = {sheet.name.strip().casefold(): sheet for sheet in book}
+    tables: dict[str, Table] = {}
+    for name in chosen:
+        if (sheet := by_name.get(name.strip().casefold())) is None:
+            with inside(origin=Origin(file)):
+                require_known(name, [sheet.name for sheet in book], N_("The sheet"))
+        else:
+            tables[sheet.name] = find_table(sheet_grid(sheet, file), decimal, expects)
+    if chosen:
+        return tables
+    left_out = []
+    for sheet in book:
+        grid = sheet_grid(sheet, file)
+        words = {cell for row in grid.rows for cell in row.cells if isinstance(cell, str)}
+        is_wanted = len(book) == 1 or not expects or any(map(expects, words))
+        try:
+            if is_wanted and not sheet.is_hidden:
+                table = find_table(grid, decimal, expects)
+                has_names = not expects or any(map(expects, table.columns))
+                if len(book) == 1 or (has_names and len(table.columns) > 1):
+                    tables[sheet.name] = table
+        except NoTableError:
+            pass
+        if sheet.name not in tables and any(row.filled for row in grid.rows):
+            left_out.append(shown(sheet.name))
+    if not tables:
+        cause = _("No sheet holds a line of the expected column names with rows under it.")
+        raise AmbiguityError(cause, file, "sheet")
+    if left_out:
+        name, first = next(iter(tables.items()))
+        cause = _("Sheets that were not read: {names}.", names=listed(left_out))
+        note = _("{place}: {cause}", place=file, cause=cause)
+        tables[name] = replace(first, notes=(note, *first.notes))
+    return tables
+
+
+def read_tables(
+    source: TableSource,
+    *,
+    sheets: Sequence[str] = (),
+    decimal: Decimal | None = None,
+    expects: Expects | None = None,
+) -> dict[str, Table]:
+    """The tables of a workbook by sheet, or the one table of any other source, under "".
+
+    `sheets` names those to read. `decimal` settles a number such as 1,234. `expects` tells the
+    column names that the caller looks for, which helps to find the header and the right sheets.
+    """
+    if decimal is not None:
+        require_known(decimal, MARKS, N_("The decimal mark"), ("decimal",))
+    if not isinstance(source, str | os.PathLike):
+        return {"": find_table(_frame_grid(source), decimal, expects)}
+    file = str(Path(source))
+    content = read_bytes(Path(source))
+    if workbooks.is_workbook(content):
+        return _sheet_tables(workbooks.sheets_of(content, file), file, sheets, decimal, expects)
+    return {"": find_table(text_grid(decode(content, file), file), decimal, expects)}
+
+
+def read_table(
+    source: TableSource,
+    *,
+    sheet: str | None = None,
+    decimal: Decimal | None = None,
+    expects: Expects | None = None,
+) -> Table:
+    """The one table of a source. Its `notes` say what was skipped or assumed: show them."""
+    sheets = () if sheet is None else (sheet,)
+    tables = read_tables(source, sheets=sheets, decimal=decimal, expects=expects)
+    if sheets and "" in tables:
+        raise InputError(_("Only a workbook has sheets."), source=tables[""].source)
+    if len(tables) > 1:
+        cause = _("Several sheets hold a table: {names}.", names=listed(map(shown, tables)))
+        raise AmbiguityError(cause, str(source), "sheet")
+    return next(iter(tables.values()))
