@@ -1,29 +1,45 @@
 """Bring into a scenario the tables that it keeps in files beside it.
 
-Wherever a parameter takes a table, a list of rows or a curve, a file's name may stand for it.
+Wherever a parameter takes a table, a list of rows or a curve, a file's name may stand for it. So
+may a NetCDF file's, for a parameter that declares the units of such a field.
 """
 
+import os
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from halieut.core.documents import Document, merged, split
-from halieut.core.errors import InputError, KeyPath, Origin, inside, shown, suggestion
-from halieut.core.messages import _
+from halieut.core.errors import (
+    InputError,
+    KeyPath,
+    Origin,
+    inside,
+    require_known,
+    shown,
+    suggestion,
+)
+from halieut.core.messages import N_, _
 from halieut.core.shapes import Shape
 from halieut.files.tables import SUFFIXES, Table, read_table
 
 _SWITCHES = dict.fromkeys(("true", "vrai", "yes", "oui", "1"), True)
 _SWITCHES |= dict.fromkeys(("false", "faux", "no", "non", "0"), False)
+_FIELD_KEYS = {
+    "file": (str, N_("A text in quotes is needed, not {value}.")),
+    "variable": (str, N_("A text in quotes is needed, not {value}.")),
+    "repeats": (bool, N_("This must be true or false, not {value}.")),
+}
 
 
 @dataclass
 class Linker:
     """Reads linked tables from one folder, and notes the cell that each value came from."""
 
-    folder: Path
+    folder: Path | None  # None for an upload, which may read no file
     cells: dict[KeyPath, str] = field(default_factory=dict)
+    _keys: dict[int, tuple[str, ...]] = field(default_factory=dict)  # of the open table's columns
 
     def parameters(self, values: Any, root: Shape, path: KeyPath) -> Any:
         """`values`, whose names may be dotted, with each file's name replaced by its content."""
@@ -36,7 +52,36 @@ class Linker:
             for name, value in values.items()
         }
 
+    def _file(self, name: str, path: KeyPath) -> Path:
+        """Every file that a scenario links to is found here, and nowhere else."""
+        if self.folder is None:
+            cause = _(
+                "An uploaded scenario cannot use other files, such as {name}.", name=shown(name)
+            )
+            raise InputError(cause, path)
+        file = self.folder / name.replace("\\", "/")
+        if not os.path.exists(file):  # noqa: PTH110 - unlike pathlib, never raises on a wild name
+            raise InputError(_("There is no file {name}.", name=shown(str(file))), path)
+        return file
+
+    def _field(self, link: Document, units: tuple[str, ...], path: KeyPath) -> Document:
+        from halieut.files.fields import read_field  # xarray is slow to import
+
+        for key, value in link.items():
+            require_known(key, _FIELD_KEYS, N_("The key"), (*path, key))
+            kind, cause = _FIELD_KEYS[key]
+            if not isinstance(value, kind):
+                raise InputError(_(cause, value=shown(value)), (*path, key))
+        file = self._file(link["file"], path)
+        self.cells[path] = str(file)
+        return read_field(file, units, link.get("variable"), link.get("repeats", False))
+
     def _inline(self, value: Any, shapes: tuple[Shape, ...], path: KeyPath) -> Any:
+        declared = next((shape.declaration for shape in shapes if shape.declaration), None)
+        if declared and declared.netcdf_units:
+            link = {"file": value} if isinstance(value, str) else value
+            if isinstance(link, dict) and "file" in link:
+                return self._field(link, declared.netcdf_units, path)
         if isinstance(value, dict):
             return {
                 key: self._inline(
@@ -47,11 +92,8 @@ class Linker:
         tables = [shape for shape in shapes if shape.kind in ("list", "keyed")]
         if not (tables and isinstance(value, str) and value.lower().endswith(SUFFIXES)):
             return value
-        file = self.folder / value.replace("\\", "/")
-        if not file.exists():
-            raise InputError(_("There is no file {name}.", name=shown(str(file))), path)
-        table = read_table(file)
-        self.cells[path] = table.source
+        table = read_table(self._file(value, path))
+        self.cells[path], self._keys = table.source, {}
         if tables[0].kind == "keyed":
             return self._keyed_rows(table, tables[0].parts[0], path)
         columns = range(len(table.columns))
@@ -74,7 +116,11 @@ class Linker:
         if shape.kind == "section":
             record: Document = {}
             for column in columns:
-                keys = _column_keys(table, column, shape)
+                if column not in self._keys:
+                    self._keys[column] = _column_keys(table, column, shape)
+                keys = self._keys[column]
+                if len(keys) > 1 and not table.text(row, column):
+                    continue  # most cells of a matrix between sites are empty
                 self.cells[(*path, *keys)] = table.place(row, column)
                 if (value := _cell(table, row, column, shape.at(keys))) is not None:
                     record = merged(record, value, keys)
