@@ -2,21 +2,25 @@
 
 from typing import Any
 
+import numpy as np
+
 from halieut.core.arrays import Floats
 from halieut.core.jit import substep
 from halieut.core.rules import Rules
 from halieut.models.multifleet.arrays import Fleets, Links, Memory, Step, Stocks, Tactics
 
+Row = np.uint32
+
 
 @substep
-def _add(record: Floats, row: int, place: int, value: float) -> None:
+def _add(record: Floats, row: Row, place: int, value: float) -> None:
     if len(record):
         record[row, place] += value
 
 
 @substep
 def record_stocks(
-    memory: Memory, now: Step, stocks: Stocks, records: Any, main: int, row: int
+    memory: Memory, now: Step, stocks: Stocks, records: Any, main: Row, row: Row
 ) -> None:
     for stock in range(memory.biomass.size):
         start, end = memory.biomass[stock], now.biomass[stock]
@@ -30,7 +34,7 @@ def record_stocks(
 
 @substep
 def record_survey(
-    yields: Floats, now: Step, links: Links, tactics: Tactics, records: Any, main: int
+    yields: Floats, now: Step, links: Links, tactics: Tactics, records: Any, main: Row
 ) -> None:
     """What a landing survey would see: the tactics of each stratum, pooled."""
     if len(records.trips):
@@ -47,28 +51,18 @@ def record_survey(
 
 @substep
 def record_catches(
-    yields: Floats,
-    now: Step,
-    links: Links,
-    tactics: Tactics,
-    fleets: Fleets,
-    records: Any,
-    row: int,
+    yields: Floats, now: Step, links: Links, fleets: Fleets, records: Any, row: Row
 ) -> None:
     """The catch of each stock, by tactic and by fleet."""
-    if len(records.catch_by_tactic):
-        for link in range(yields.size):
-            own = links.tactic[link]
-            records.catch_by_tactic[row, own, links.stock[link]] += now.trips[own] * yields[link]
-    if len(records.catch_by_stock):
-        for link in range(yields.size):
-            own = links.tactic[link]
-            per_unit = tactics.trips[own] * yields[link]
+    for link in range(yields.size):
+        own, stock, tonnes = links.tactic[link], links.stock[link], yields[link]
+        if len(records.catch_by_tactic):
+            records.catch_by_tactic[row, own, stock] += now.trips[own] * tonnes
+        if len(records.catch_by_stock):
             for user in range(fleets.first_user[own], fleets.first_user[own + 1]):
                 choice = fleets.user[user]
                 fleet = fleets.fleet[choice]
-                units = now.units[fleet] * now.shares[choice]
-                records.catch_by_stock[row, fleet, links.stock[link]] += units * per_unit
+                records.catch_by_stock[row, fleet, stock] += now.effort[choice] * tonnes
 
 
 @substep
@@ -80,8 +74,8 @@ def record_fleets(
     fleets: Fleets,
     rules: Rules,
     records: Any,
-    main: int,
-    row: int,
+    main: Row,
+    row: Row,
 ) -> None:
     """Each fleet's effort, catch and money."""
     for tactic in range(now.value.size):
@@ -94,8 +88,7 @@ def record_fleets(
         fee = units * rules.licence_fee[fleet] / len(links.catchability)
         effort = catch = revenue = trip_cost = other_income = fishing = 0.0
         for choice in range(fleets.first_choice[fleet], fleets.first_choice[fleet + 1]):
-            own, share = fleets.tactic[choice], now.shares[choice]
-            trips = units * share * tactics.trips[own]
+            own, share, trips = fleets.tactic[choice], now.shares[choice], now.effort[choice]
             other = units * share * tactics.opportunity_income[own]
             fishing += share if tactics.area[own] >= 0 else 0.0
             effort += trips

@@ -84,6 +84,7 @@ class Step(NamedTuple):
     open_share: Floats  # [choice], of the step
     weight: Floats  # [choice], in the logit
     shares: Floats  # [choice], of the fleet's time
+    effort: Floats  # [choice], in trips
     habits: Floats  # [choice]: as `shares`, but time ashore keeps the old habits
     biomass: Floats  # at the end
 
@@ -211,7 +212,7 @@ def empty_state(inputs: Inputs) -> State:
     stocks, tactics = len(inputs.stocks.growth), len(inputs.tactics.trips)
     fleets, choices = len(inputs.fleets.inertia), len(inputs.fleets.tactic)
     memory = Memory(np.zeros(stocks), np.zeros(inputs.links.catchability.shape), np.zeros(choices))
-    step = Step(*map(np.zeros, (fleets, *[tactics] * 3, *[choices] * 5, stocks)))
+    step = Step(*map(np.zeros, (fleets, *[tactics] * 3, *[choices] * 6, stocks)))
     return State(memory, step, inputs.pairs)
 
 

@@ -89,7 +89,8 @@ def _weigh(now: Step, first: int, end: int, sensitivity: float, time: float) -> 
     for choice in range(first, end):
         weight = 0.0
         if now.open_share[choice] > time:
-            weight = math.exp(sensitivity * (now.expected_income[choice] - best))
+            utility = sensitivity * (now.expected_income[choice] - best)
+            weight = math.exp(utility) if utility else 1.0
         now.weight[choice] = weight
         total += weight
     return total
@@ -139,4 +140,6 @@ def choose(memory: Memory, now: Step, tactics: Tactics, fleets: Fleets) -> None:
         for choice in range(first, end):
             own = fleets.tactic[choice]
             now.habits[choice] = now.shares[choice] + (1 - time) * memory.habits[choice]
-            now.trips[own] += now.units[fleet] * now.shares[choice] * tactics.trips[own]
+            effort = now.units[fleet] * now.shares[choice] * tactics.trips[own]
+            now.effort[choice] = effort
+            now.trips[own] += effort

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from halieut.core.jit import kernel
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
@@ -38,7 +40,8 @@ def advance(
         begin(memory, stocks, links)
     for step in range(span.first, span.end):
         year, season = divmod(step, len(memory.yields))
-        main, row = step // span.main_stride, step // span.breakdown_stride
+        # Unsigned, like the other places in the records.
+        main, row = np.uint32(step // span.main_stride), np.uint32(step // span.breakdown_stride)
 
         count_units(now, fleets, step)
         ration_licences(now, rules, ledger, year)
@@ -58,7 +61,7 @@ def advance(
 
         accounts.record_stocks(memory, now, stocks, records, main, row)
         accounts.record_survey(yields, now, links, tactics, records, main)
-        accounts.record_catches(yields, now, links, tactics, fleets, records, row)
+        accounts.record_catches(yields, now, links, fleets, records, row)
         if by_fleet:
             accounts.record_fleets(yields, now, links, tactics, fleets, rules, records, main, row)
         for stock in range(now.biomass.size):

@@ -1,6 +1,7 @@
 """The multi-fleet model's outputs, and what causes each."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from halieut.core.messages import N_
@@ -15,11 +16,13 @@ DIMENSIONS = {
 _FLEET = ("fleet",)
 
 
-def _money(name: str, label: str, kept: Kept = Kept.BREAKDOWN, **rest: Any) -> Output:
-    return Output(name, label, MONEY, dims=_FLEET, kept=kept, **({"signed": True} | rest))
+def _money(
+    name: str, label: str, kept: Kept = Kept.BREAKDOWN, *, signed: bool = True, **rest: Any
+) -> Output:
+    return Output(name, label, MONEY, dims=_FLEET, kept=kept, signed=signed, **rest)
 
 
-OUTPUTS = (
+_DECLARED = (
     # The stocks. Biomass is measured at the start of a step.
     Output(
         "biomass",
@@ -207,6 +210,9 @@ OUTPUTS = (
     ),
     _money("public_revenue", N_("Public revenue"), annual=True, causes="licence_fees landing_tax"),
 )
+
+# The kernel guards every output that it writes.
+OUTPUTS = tuple(replace(output, skippable=output.is_written) for output in _DECLARED)
 
 Records = records_type(OUTPUTS, __name__)
 # The places in `Records` of the outputs that need the fleets' accounts to be drawn up.

@@ -39,6 +39,7 @@ class Stock(Section):
             "",
             N_("The first biomass, as a share of the carrying capacity."),
             at_start=True,
+            scale="logit",
         ),
     ] = 1.0
     season_strength: Annotated[
@@ -56,6 +57,7 @@ class Stock(Section):
             N_("Peak of the season"),
             N_("share of the year"),
             N_("When the stock is easiest to catch: 0 or 1 is 1 January, and 0.5 is early July."),
+            scale="phase",
         ),
     ] = 0.0
     inaccessible_rise: Annotated[
@@ -185,6 +187,7 @@ class MultifleetParameters(Section):
             "",
             N_("How often units choose a tactic: 24 for fortnights, 12 for months."),
             at_start=True,
+            topic=N_("Choices and prices"),
         ),
     ] = 24
     recency_weight: Annotated[
@@ -204,12 +207,22 @@ class MultifleetParameters(Section):
     strata: Annotated[
         list[Name],
         Field(max_length=MAX_STRATA),
-        Parameter(N_("Strata"), "", N_("The gears and ports that the landing survey tells apart.")),
+        Parameter(
+            N_("Strata"),
+            "",
+            N_("The gears and ports that the landing survey tells apart."),
+            topic=N_("Strata"),
+        ),
     ] = Field(default_factory=list)
     stocks: Annotated[
         dict[Name, Stock],
         Field(min_length=1, max_length=MAX_STOCKS),
-        Parameter(N_("Stocks"), "", N_("Species or groups of species, each with its own growth.")),
+        Parameter(
+            N_("Stocks"),
+            "",
+            N_("Species or groups of species, each with its own growth."),
+            topic=N_("Stocks"),
+        ),
     ]
     tactics: Annotated[
         dict[Name, Tactic],
@@ -218,10 +231,16 @@ class MultifleetParameters(Section):
             N_("Tactics"),
             "",
             N_("The ways to spend a step: a gear, target and port, or not fishing in the area."),
+            topic=N_("Tactics"),
         ),
     ]
     fleets: Annotated[
         dict[Name, Fleet],
         Field(min_length=1, max_length=MAX_FLEETS),
-        Parameter(N_("Fleets"), "", N_("Sets of fishing units that have the same tactics.")),
+        Parameter(
+            N_("Fleets"),
+            "",
+            N_("Sets of fishing units that have the same tactics."),
+            topic=N_("Fleets"),
+        ),
     ]

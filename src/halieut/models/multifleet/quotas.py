@@ -54,9 +54,8 @@ def _try(fishery: Fishery) -> None:
         for fleet in range(now.units.size):
             if rules.covers_fleet[policy, fleet]:
                 for choice in range(fleets.first_choice[fleet], fleets.first_choice[fleet + 1]):
-                    own = fleets.tactic[choice]
-                    trips = now.units[fleet] * now.shares[choice] * tactics.trips[own]
-                    search.taken[quota] += trips * search.counted[own]
+                    per_trip = search.counted[fleets.tactic[choice]]
+                    search.taken[quota] += now.effort[choice] * per_trip
 
 
 @substep
