@@ -61,7 +61,8 @@ def test_mass_and_money_balance_at_every_step(every_option):
     for result in every_option:
 
         def series(names, result=result):
-            return sum((total(result.data[name], TIME).values.ravel() for name in names), 0.0)
+            terms = (total(result.data[name].fillna(0), TIME).values.ravel() for name in names)
+            return sum(terms, 0.0)
 
         assert result.scenario._model.balances
         for balance in result.scenario._model.balances:
@@ -77,7 +78,8 @@ def test_nothing_is_negative_or_missing(every_option):
     for result in every_option:
         for name, output in result.scenario._model.results.items():
             values = result.data[name].values
-            if isinstance(output.over_year, Ratio) and np.isnan(output.over_year.if_empty):
+            ratio = output.over_year
+            if output.may_be_empty or (isinstance(ratio, Ratio) and np.isnan(ratio.if_empty)):
                 values = values[~np.isnan(values)]
             assert np.isfinite(values).all(), name
             assert output.signed or (values >= 0).all(), name
@@ -97,7 +99,7 @@ def test_detail_changes_no_yearly_figure(scenario, free):
     yearly = halieut.run(scenario.edit(detail="yearly"))
     for name in outputs(yearly):
         by = scenario._model.results[name].dims
-        size = float(abs(free.yearly(name, by)).max())
+        size = float(abs(free.yearly(name, by)).fillna(0).max())
         xr.testing.assert_allclose(
             yearly.yearly(name, by), free.yearly(name, by), 1e-9, 1e-12 * size
         )

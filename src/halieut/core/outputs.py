@@ -69,6 +69,7 @@ class Output:
     kept: Kept = Kept.BREAKDOWN
     signed: bool = False  # may be negative
     additive: bool = True  # its total over `dims` has a meaning
+    may_be_empty: bool = False  # NaN where it has no meaning, such as profit with no fishers
     annual: bool = False  # has a column in the annual table, after the common ones
     skippable: bool = False  # the kernel writes it only if it has rows, so a study may leave it out
     causes: str = ""

@@ -27,8 +27,9 @@ class Rules(NamedTuple):
     landing_tax: Floats  # [fleet], per tonne
     quotas: Integers  # the policies of each kind that are in force, by their place in the list
     licence_caps: Integers
+    licence_fees: Integers  # for a model whose fishers may be in several fleets at once
     min_sizes: Integers
-    limit: Floats  # [policy]: tonnes, fishers or cm
+    limit: Floats  # [policy]: tonnes, fishers, cm or a fee
     compliance: Floats  # [policy]
     on_sales: Flags  # [policy]
     covers_fleet: Flags  # [policy, fleet]
@@ -85,6 +86,7 @@ def compile_rules(
             case LicenceCap():
                 limit[index] = policy.fishers
             case LicenceFee():
+                limit[index] = policy.per_fisher
                 fee += policy.per_fisher * covers_fleet[index]
             case LandingTax():
                 tax += policy.per_tonne * covers_fleet[index]
@@ -102,6 +104,7 @@ def compile_rules(
         landing_tax=tax,
         quotas=of_kind(Quota),
         licence_caps=caps[np.lexsort((limit[caps], covers_fleet[caps].sum(axis=1)))],
+        licence_fees=of_kind(LicenceFee),
         min_sizes=of_kind(MinSize),
         limit=limit,
         compliance=compliance,

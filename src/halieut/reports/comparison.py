@@ -92,6 +92,7 @@ def _yearly_tables(ranking: Ranking) -> dict[str, Any]:
     annual, scenario = ranking.result.annual, ranking.result.scenario
     declared = scenario._model.results
     shown = [n for n in declared if n in annual and declared[n].over_year != "last"]
+    shown = [name for name in shown if annual[name].notna().any()]
     shown.sort(key=lambda name: list(COMMON).index(name) if name in COMMON else len(COMMON))
     means = annual.groupby(["variant", "year"], sort=False)[shown].mean()
     scales = {name: scale_for(declared[name], means[name], scenario.currency) for name in shown}
@@ -113,7 +114,7 @@ def _totals(ranking: Ranking) -> list[dict[str, Any]]:
     """The yearly columns that sum up the whole run, such as present values."""
     result, year, columns = ranking.result, ranking.years[1], []
     for name, output in result.scenario._model.results.items():
-        if output.annual and output.over_year == "last":
+        if output.annual and output.over_year == "last" and result.annual[name].notna().any():
             values = result.annual[result.annual["year"] == year].groupby("variant")[name].mean()
             scale = scale_for(output, values, result.scenario.currency)
             cells = {

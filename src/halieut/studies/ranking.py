@@ -27,10 +27,10 @@ class Ranking:
 
     @cached_property
     def criteria(self) -> tuple[str, ...]:
-        """Those that the model has. Money that is zero throughout was never priced."""
+        """Those that every option has. Money that is zero throughout was never priced."""
         annual = self.result.annual
         priced = annual[["revenue", "cost"]].fillna(0).to_numpy().any()
-        return tuple(n for n in CRITERIA if annual[n].notna().any() and (priced or n != "profit"))
+        return tuple(n for n in CRITERIA if annual[n].notna().all() and (priced or n != "profit"))
 
     @property
     def ranked_by(self) -> str:
