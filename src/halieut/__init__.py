@@ -17,14 +17,18 @@ if TYPE_CHECKING:
     from halieut.core.messages import language
     from halieut.core.result import Result
     from halieut.core.scenario import Scenario
-    from halieut.core.simulation import Simulation
     from halieut.files.netcdf import open_result
     from halieut.files.scenario_reader import load
     from halieut.files.scenario_writer import new
     from halieut.reports.folder import save
+    from halieut.studies.calibration.fitting import calibrate
     from halieut.studies.catalogue import examples
     from halieut.studies.causes import explain
     from halieut.studies.differences import diff
+    from halieut.studies.experiments.optimisation import optimize
+    from halieut.studies.experiments.sensitivity import sensitivity
+    from halieut.studies.experiments.sweeps import sweep
+    from halieut.studies.harvest_rules import Simulation
     from halieut.studies.reproduction import reproduce
     from halieut.studies.running import check, compare, run
 
@@ -32,7 +36,8 @@ _HOMES = {
     "InputError": "core.errors",
     "Result": "core.result",
     "Scenario": "core.scenario",
-    "Simulation": "core.simulation",
+    "Simulation": "studies.harvest_rules",
+    "calibrate": "studies.calibration.fitting",
     "check": "studies.running",
     "compare": "studies.running",
     "diff": "studies.differences",
@@ -42,9 +47,12 @@ _HOMES = {
     "load": "files.scenario_reader",
     "new": "files.scenario_writer",
     "open_result": "files.netcdf",
+    "optimize": "studies.experiments.optimisation",
     "reproduce": "studies.reproduction",
     "run": "studies.running",
     "save": "reports.folder",
+    "sensitivity": "studies.experiments.sensitivity",
+    "sweep": "studies.experiments.sweeps",
 }
 __all__ = [
     "InputError",
@@ -52,6 +60,7 @@ __all__ = [
     "Scenario",
     "Simulation",
     "__version__",
+    "calibrate",
     "check",
     "compare",
     "diff",
@@ -61,9 +70,12 @@ __all__ = [
     "load",
     "new",
     "open_result",
+    "optimize",
     "reproduce",
     "run",
     "save",
+    "sensitivity",
+    "sweep",
 ]
 
 

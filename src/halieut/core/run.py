@@ -84,7 +84,8 @@ class Run:
                 np.broadcast_shapes(top.shape, bottom.shape),
                 ratio.if_empty if if_empty is None else if_empty,
             )
-            return np.divide(top, bottom, out=empty, where=bottom != 0)
+            np.divide(top, bottom, out=empty, where=bottom != 0)
+            return empty
         values = self.recorded(output)
         time_axes = values.ndim - len(output.dims)
         if axes := tuple(time_axes + i for i, dim in enumerate(output.dims) if dim not in keep):

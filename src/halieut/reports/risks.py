@@ -36,7 +36,8 @@ def risk_listing(findings: Findings, name_option: Naming = str) -> Listing | Non
         ]
         notes.append(
             _(
-                "Regret is how far behind the best option one falls, with the same luck, in the ranking's last year."
+                "Regret is how far behind the best option one falls, with the same luck, in the"
+                " ranking's last year."
             )
         )
     columns += [

@@ -54,7 +54,8 @@ def align(scenarios: Sequence[Scenario]) -> tuple[dict[str, Scenario], list[str]
             own.append(option)
     if not variants[0]:
         cause = _(
-            "Scenarios of different models need a variant in common, to set against each one's baseline."
+            "Scenarios of different models need a variant in common, to set against each one's"
+            " baseline."
         )
         raise InputError(" ".join([cause, *notes]))
     stems = [Path(scenario._source).stem or scenario.model for scenario in scenarios]
@@ -78,7 +79,8 @@ class ModelComparison:
 
     @cached_property
     def changes(self) -> pd.DataFrame:
-        """Each criterion in each scenario's last year: `change` is a share of the baseline's size."""
+        """Each criterion in each scenario's last year: `change` is a share of the baseline's
+        size."""
         tables = []
         for name, result in self.results.items():
             ranking = Ranking(result)

@@ -27,7 +27,8 @@ def hockey_stick(status: Status, rule: HarvestRule) -> float:
 
 
 def index_factor(index: Floats, rule: HarvestRule) -> float:
-    """What the recent index multiplies the quota by: (level / target)^gain, or exp(gain × trend)."""
+    """What the recent index multiplies the quota by: (level / target)^gain, or exp(gain ×
+    trend)."""
     recent = index[-rule.window :]
     if not recent.all() or not index[0]:
         return 0.0

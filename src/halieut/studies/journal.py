@@ -1,4 +1,5 @@
-"""Run a study's jobs in batches, and write each outcome down as it arrives, so that it can resume."""
+"""Run a study's jobs in batches, and write each outcome down as it arrives, so that it can
+resume."""
 
 import hashlib
 import json

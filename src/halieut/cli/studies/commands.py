@@ -21,7 +21,8 @@ Vary = Annotated[
     _repeated(
         "NAME=VALUES",
         _(
-            "A parameter or a policy's key, with LOW..HIGH, A,B,C or a distribution. NAME*= gives factors, and NAME@YEAR= values from that year on."
+            "A parameter or a policy's key, with LOW..HIGH, A,B,C or a distribution. NAME*= gives"
+            " factors, and NAME@YEAR= values from that year on."
         ),
     ),
 ]
@@ -129,7 +130,8 @@ def calibrate(
         _repeated(
             "NAME",
             _(
-                "A parameter to fit: NAME, NAME=LOW..HIGH, or either with ~SD for a prior. NAME* fits one factor."
+                "A parameter to fit: NAME, NAME=LOW..HIGH, or either with ~SD for a prior. NAME*"
+                " fits one factor."
             ),
         ),
     ],

@@ -29,7 +29,9 @@ def _series_chart(calibration: Calibration, output: str, fit: pd.DataFrame) -> A
         for name in fit["series"].unique()
     }
     within = ((fit["step"] - 0.5) / scenario._calendar.steps_per_year).fillna(0)
-    yearly = np.where(fit["step"].isna() & fit["step"].notna().any(), f" ({_('by year')})", "")
+    yearly = np.where(
+        fit["step"].isna() & bool(fit["step"].notna().any()), f" ({_('by year')})", ""
+    )
     short = np.vectorize(lambda value: float(f"{value / scale.divisor:.4g}"))
     # Short names keep the page small: a survey has tens of thousands of rows.
     rows = pd.DataFrame(
@@ -106,12 +108,14 @@ def _findings(calibration: Calibration) -> Iterator[Finding]:
         simplest = min(row["seasonal_mean"], row["overall_mean"])
         if row["model"] < simplest:
             text = _(
-                "On the years held out, the model errs {share} less than the better of two simple means.",
+                "On the years held out, the model errs {share} less than the better of two simple"
+                " means.",
                 share=percent(1 - row["model"] / simplest),
             )
         else:
             text = _(
-                "On the years held out, the model shows no skill: a simple mean of past years does as well or better."
+                "On the years held out, the model shows no skill: a simple mean of past years"
+                " does as well or better."
             )
         yield Finding(_(declared[row["output"]].label), text)
     if not held_out:

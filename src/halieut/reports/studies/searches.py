@@ -167,7 +167,8 @@ def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
             )
     else:
         text = _(
-            "{count} points cannot gain on one aim without losing on another. Each is a variant of scenario.toml.",
+            "{count} points cannot gain on one aim without losing on another. Each is a variant"
+            " of scenario.toml.",
             count=len(points),
         )
         yield Finding(

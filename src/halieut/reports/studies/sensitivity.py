@@ -109,7 +109,8 @@ def _listing(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -
             for row in rows
         ]
         note = _(
-            "For a move across the whole range, with 95% margins. A wide spread means a curved response, or interactions."
+            "For a move across the whole range, with 95% margins. A wide spread means a curved"
+            " response, or interactions."
         )
     body = [
         [

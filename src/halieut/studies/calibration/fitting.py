@@ -219,7 +219,7 @@ def calibrate(
     """Fit the `free` parameters, less the `fixed` ones, to a table of observed outputs.
 
     The first pass weighs each series by its standard deviation; the second, which standard errors
-    need, by what the first left unexplained. `prior` is a standard deviation for all that have none.
+    need, by what the first left unexplained. `prior` serves for all that have no ~SD.
 
     >>> calibrate("boeny-crab", "landings.csv", ["recruits", "gears.*.catchability~0.5"])
     """
@@ -281,7 +281,8 @@ def calibrate(
     if apart := sum(one.misfit > first.misfit * (1 + SAME_MISFIT) + 1e-6 for one in searches):
         notes.append(
             _(
-                "Starts that ended at a worse fit: {count} of {total}. There may be a better one still.",
+                "Starts that ended at a worse fit: {count} of {total}. There may be a better one"
+                " still.",
                 count=apart,
                 total=starts,
             )

@@ -25,7 +25,7 @@ def series_means(which: Integers, values: Floats, rows: Flags) -> Floats:
     """The mean of each series over some rows; NaN if it has none."""
     count = np.bincount(which[rows], minlength=which.max() + 1)
     total = np.bincount(which[rows], values[rows], minlength=len(count))
-    return np.divide(total, count, out=np.full(len(count), np.nan), where=count > 0)
+    return np.where(count > 0, total / np.maximum(count, 1), np.nan)
 
 
 class Misfit:

@@ -64,10 +64,10 @@ class Observations:
 
     def only(self, rows: Any) -> "Observations":
         kept, which = np.unique(self.which[rows], return_inverse=True)
-        series, places = (tuple(items[i] for i in kept) for items in (self.series, self.places))
+        series, places = tuple(self.series[i] for i in kept), tuple(self.places[i] for i in kept)
         return Observations(
             series, which, self.year[rows], self.step[rows], self.value[rows], places, self.notes
-        )  # type: ignore[arg-type]
+        )
 
 
 class Sampler:

@@ -31,8 +31,8 @@ class _Compressed:
     spares it a decomposition of many thousand rows at each one.
     """
 
-    def __init__(self, misfit: Misfit) -> None:
-        self._misfit = misfit
+    def __init__(self, misfit: Misfit, origin: Floats) -> None:
+        self._misfit, self._origin = misfit, origin
         self._at: tuple[Floats, Floats | None] | None = None
 
     def _residuals(self, theta: Floats) -> Floats | None:
@@ -40,11 +40,13 @@ class _Compressed:
             self._at = theta.copy(), self._misfit.residuals(theta)
         return self._at[1]
 
-    def residuals(self, theta: Floats) -> Floats:
+    def residuals(self, move: Floats) -> Floats:
+        theta = self._origin + move
         norm = np.sqrt(min(self._misfit.total(theta, self._residuals(theta)), _FAILED))
         return np.concatenate([[norm], np.zeros(len(theta))])
 
-    def jacobian(self, theta: Floats) -> Floats:
+    def jacobian(self, move: Floats) -> Floats:
+        theta = self._origin + move
         misfit, residuals = self._misfit, self._residuals(theta)
         if residuals is None:
             return np.zeros((len(theta) + 1, len(theta)))
@@ -61,12 +63,12 @@ class _Compressed:
 
 
 def _least_squares(misfit: Misfit, theta: Floats) -> tuple[Floats, bool]:
-    problem = _Compressed(misfit)
+    problem = _Compressed(misfit, theta)
     # SciPy sizes its first step by the start's distance from 0, so the search is centred there.
     found = least_squares(
-        lambda move: problem.residuals(theta + move),
+        problem.residuals,
         np.zeros(len(theta)),
-        lambda move: problem.jacobian(theta + move),
+        problem.jacobian,
         bounds=(misfit.low - theta, misfit.high - theta),
         ftol=1e-6,
         max_nfev=_MOST_ITERATIONS + 1000 // len(theta),

@@ -134,7 +134,8 @@ def _unknowns_of(
     if not found:
         raise InputError(
             _(
-                "There is nothing to fit here. Whole numbers stay fixed, and so do zeros unless bounds are given."
+                "There is nothing to fit here. Whole numbers stay fixed, and so do zeros unless"
+                " bounds are given."
             )
         )
     if control.is_factor:

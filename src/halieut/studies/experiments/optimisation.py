@@ -61,11 +61,12 @@ class Goals:
         )
 
     def excesses(self, means: Floats) -> Floats:
-        """How far each point breaks each constraint, as a share of its bound. Failing is one more."""
+        """How far each point breaks each constraint, as a share of its bound. Failing is one
+        more."""
         broken = [
             c.sign * (means[:, c.column] - c.bound) / (abs(c.bound) or 1) for c in self.constraints
         ]
-        return np.nan_to_num(np.column_stack([*broken, 0 * means[:, 0]]), nan=_FAILED)
+        return np.asarray(np.nan_to_num(np.column_stack([*broken, 0 * means[:, 0]]), nan=_FAILED))
 
 
 @dataclass(frozen=True)
@@ -180,7 +181,7 @@ def _options(scenario: Scenario, of: Experiment, goals: Goals, trials: Trials) -
             rows[option.name] = np.full(len(of.outcomes), np.nan)
     means = np.array(list(rows.values()))
     table = pd.DataFrame(means, pd.Index(rows, name="variant"), outcome_columns(of))
-    return table.assign(meets_constraints=(goals.excesses(means) <= 0).all(axis=1))
+    return table.assign(meets_constraints=goals.excesses(means).max(axis=1) <= 0)
 
 
 def _read_goals(

@@ -52,7 +52,8 @@ class Outcome:
         else:
             years = slice(self.first - scenario.first_year, self.last - scenario.first_year + 1)
             places = (run.plan.coordinates[dim].index(label) for dim, label in self.labels.items())
-            yearly = run.read(self.output.name, list(self.labels))[(years, *places)]
+            index: Any = (years, *places)
+            yearly = run.read(self.output.name, list(self.labels))[index]
         return float(STATISTICS[self.statistic][0](yearly))
 
     def label(self, scenario: Scenario) -> str:

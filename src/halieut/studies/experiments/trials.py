@@ -1,7 +1,7 @@
 """Run a scenario at many values of its controls, and keep only the outcomes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -50,7 +50,7 @@ class Experiment:
     def controls(self) -> list[str]:
         return [lever.name for lever in self.variation.levers]
 
-    def at(self, quantiles: Sequence[float]) -> list[Any]:
+    def at(self, quantiles: Iterable[float]) -> list[Any]:
         """The controls' values at a point of the unit cube."""
         return [
             one.values.at(float(q)) for one, q in zip(self.variation.levers, quantiles, strict=True)
@@ -134,7 +134,8 @@ class Trials:
 
 
 def outcome_columns(of: Experiment) -> list[str]:
-    """An output may have a parameter's name, as `price` does; its column then says its statistic."""
+    """An output may have a parameter's name, as `price` does; its column then says its
+    statistic."""
     return [
         f"{one.statistic}:{one.name}" if one.name in of.controls else one.name
         for one in of.outcomes
