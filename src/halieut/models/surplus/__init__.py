@@ -1,0 +1,1 @@
+"""One biomass and its surplus production: Schaefer, Fox and Pella-Tomlinson (Laloë)."""
