@@ -108,7 +108,7 @@ _DECLARED = (
     ),
     Output(
         "not_fishing",
-        N_("Units not fishing in the area"),
+        N_("Units not fishing"),
         N_("fishing units"),
         dims=_FLEET,
         over_year="mean",

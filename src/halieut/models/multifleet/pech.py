@@ -11,10 +11,10 @@ Relation = tuple[str, str]  # the dimensions of a panel's rows and columns
 _CELL = 20  # pixels
 _LABEL_ROOM = 220
 _PANELS = {
-    ("tactic", "fleet"): (N_("Who may use it"), "#0072b2"),
-    ("tactic", "stock"): (N_("What it catches"), "#009e73"),
-    ("tactic", "stratum"): (N_("Where it is recorded"), "#d55e00"),
-    ("stratum", "stock"): (N_("What each stratum lands"), "#7b4fb3"),
+    ("tactic", "fleet"): (N_("Fleets"), "#0072b2"),
+    ("tactic", "stock"): (N_("Stocks"), "#009e73"),
+    ("tactic", "stratum"): (N_("Strata"), "#d55e00"),
+    ("stratum", "stock"): (N_("Stocks by stratum"), "#7b4fb3"),
 }
 
 
@@ -70,16 +70,20 @@ def draw(easel: Easel) -> Any:
             alt.Chart({"values": values}, title=heading)
             .mark_circle(size=110, opacity=1, color=colour)
             .encode(x=x, y=y, tooltip=tips)
-            .properties(width=_CELL * len(labels[columns]), height=_CELL * len(labels[rows]))
+            .properties(
+                width=_CELL * max(len(labels[columns]), 3), height=_CELL * len(labels[rows])
+            )
         )
 
-    fleets = panel("tactic", "fleet", named_rows=True)
-    stocks = panel("tactic", "stock", named_rows=False)
-    if not p.strata:
-        return alt.hconcat(fleets, stocks, spacing=30)
-    middle = alt.vconcat(
-        stocks, panel("stratum", "stock", named_rows=True), bounds="flush", spacing=40
-    )
-    return alt.hconcat(
-        fleets, middle, panel("tactic", "stratum", named_rows=False), bounds="flush", spacing=30
-    )
+    panels = [
+        panel("tactic", "fleet", named_rows=True),
+        panel("tactic", "stock", named_rows=False),
+    ]
+    if p.strata:
+        gap = alt.Chart({"values": []}).mark_point().properties(width=1, height=1)
+        panels += [
+            panel("tactic", "stratum", named_rows=False),
+            gap,
+            panel("stratum", "stock", named_rows=True),
+        ]
+    return alt.concat(*panels, columns=3, bounds="flush", spacing={"column": 30, "row": 45})
