@@ -23,6 +23,10 @@ _BATCH_SECONDS = 0.5
 Batch = list[tuple[int, Any]]
 
 
+class OtherStudyError(InputError):
+    """The journal was begun with other inputs."""
+
+
 @dataclass(frozen=True)
 class Where:
     """Where a study runs, and the file in which it keeps what is done."""
@@ -90,7 +94,7 @@ def _read(path: Path, heading: str) -> dict[int, Any]:
                 "This file belongs to an interrupted study with other inputs. Run that study again"
                 " to finish it, or delete the file (--force does) to start this one."
             )
-            raise InputError(cause, source=str(path))
+            raise OtherStudyError(cause, source=str(path))
         end = file.tell()
         for line in file:
             try:

@@ -1,6 +1,7 @@
 """What every study command does: check, run with a journal, save, and print."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from halieut.cli.steps import output_folder, with_options
 from halieut.core.errors import InputError
 from halieut.core.messages import _
 from halieut.reports.theme import figure_formats
+from halieut.studies.journal import OtherStudyError
 
 
 def conduct(
@@ -22,29 +24,33 @@ def conduct(
     folder = output_folder(options.out, f"{Path(name).stem}-{study.__name__}", force=options.force)
     beside = folder.resolve()
     journal = beside.with_name(f"{beside.name}.journal")
-    if options.force:
-        journal.unlink(missing_ok=True)
-    elif journal.exists() and not options.quiet:
-        terminal.note(_("Resuming from {file}.", file=journal.name))
+    start = partial(
+        study,
+        scenario,
+        workers=options.workers,
+        scheduler=options.scheduler,
+        journal=journal,
+        **arguments,
+    )
     is_new = not journal.exists()
+    if not is_new and not options.quiet:
+        terminal.note(_("Found the work of an interrupted study in {file}.", file=journal.name))
     try:
         with terminal.progress(quiet=options.quiet):
-            result = study(
-                scenario,
-                workers=options.workers,
-                scheduler=options.scheduler,
-                journal=journal,
-                **arguments,
-            )
+            try:
+                result = start()
+            except OtherStudyError:
+                if not options.force:
+                    raise
+                journal.unlink()
+                result = start()
     except InputError:
         if is_new:
             journal.unlink(missing_ok=True)
         raise
     except KeyboardInterrupt:
         if journal.exists():
-            terminal.note(
-                _("What is done is kept. Run the same command again, without --force, to resume.")
-            )
+            terminal.note(_("What is done is kept. Run the same command again to resume."))
         raise
     present(result, folder, options)
     journal.unlink(missing_ok=True)

@@ -131,9 +131,7 @@ class _Reader:
     def _whole(self, row: int, name: str, first: int, last: int) -> int:
         value = self.table.number(row, self.columns[name])
         if value is None or not (value.is_integer() and first <= value <= last):
-            cause = _(
-                "The scenario covers {name} {first} to {last}.", name=name, first=first, last=last
-            )
+            cause = _("A whole number from {first} to {last} is needed.", first=first, last=last)
             raise InputError(cause, source=self.table.place(row, self.columns[name]))
         return int(value)
 
@@ -183,7 +181,7 @@ class _Reader:
                         _("{name} cannot be negative.", name=name),
                         source=self.table.place(row, column),
                     )
-                year = self._whole(row, "year", scenario.first_year, scenario._settings.last_year)
+                year = self._whole(row, "year", 0, 100_000)
                 step = (
                     self._whole(row, "step", 1, scenario._calendar.steps_per_year) if key[1] else 0
                 )
@@ -194,7 +192,11 @@ def read_observations(scenario: Scenario, table: Table) -> Observations:
     reader = _Reader(scenario, table)
     series: dict[Series, int] = {}
     places, values = [], dict[tuple[int, int, int], float]()
+    first, last, outside = scenario.first_year, scenario._settings.last_year, 0
     for row, one, year, step, value in reader.rows():
+        if not first <= year <= last:
+            outside += 1
+            continue
         if one not in series:
             series[one] = len(series)
             places.append(table.place(row))
@@ -204,8 +206,20 @@ def read_observations(scenario: Scenario, table: Table) -> Observations:
             )
         values[series[one], year, step] = value
     if not values:
-        raise InputError(_("The table holds no observed value."), source=table.source)
+        raise InputError(
+            _("The table holds no value for the years {first} to {last}.", first=first, last=last),
+            source=table.source,
+        )
     notes = list(table.notes)
+    if outside:
+        notes.append(
+            _(
+                "Values left out, as they lie outside the years {first} to {last}: {count}.",
+                first=first,
+                last=last,
+                count=outside,
+            )
+        )
     if unused := [name for name in _UNUSED if name in reader.columns]:
         notes.append(_("Columns that play no part in the fit: {names}.", names=listed(unused)))
     which, years, steps = np.array(list(values), dtype=np.int64).T
