@@ -44,12 +44,16 @@ class Easel:
                 rows[dim] = rows[dim].map({n: self.label(dim, n) for n in values[dim].values})
         return rows, with_unit(_(output.label), scale.unit)
 
-    def colour(self, dim: str, names: Sequence[object] | None = None) -> alt.Color:
+    def colour(
+        self, dim: str, names: Sequence[object] | None = None, drawn: list[str] | None = None
+    ) -> alt.Color:
+        """`drawn` are the labels to list in the legend, if not all. Colours stay the same."""
         known = self.result.data[dim].values if names is None else names
         labels = list(dict.fromkeys(self.label(dim, name) for name in known))
         palette = [INK, *colours(len(labels) - 1)] if dim == "variant" else colours(len(labels))
         scale = alt.Scale(domain=labels, range=palette)
-        legend = alt.Legend(columns=2 if dim == "variant" else 5, title=None, symbolOpacity=1)
+        across = max(1, min(5, WIDTH // (7 * max(map(len, labels)) + 25)))
+        legend = alt.Legend(columns=across, title=None, symbolOpacity=1, values=drawn or labels)
         title = _("Option") if dim == "variant" else _(self._scenario._model.dimensions[dim])
         return alt.Color(
             f"{dim}:N", scale=scale, legend=legend if len(labels) > 1 else None, title=title
@@ -79,7 +83,8 @@ def _with_bands(easel: Easel, values: xr.DataArray) -> tuple[pd.DataFrame, str]:
 
 def _lines(easel: Easel, rows: pd.DataFrame, x: alt.X, title: str, tips: list[alt.Tooltip]) -> Any:
     chosen = alt.selection_point(name="option", fields=["variant"], bind="legend")
-    base = alt.Chart().encode(x=x, color=easel.colour("variant"))
+    colour = easel.colour("variant", drawn=list(rows["variant"].unique()))
+    base = alt.Chart().encode(x=x, color=colour)
     layers = [
         base.mark_line(strokeWidth=2, point=len(rows) == rows["variant"].nunique())
         .encode(
@@ -158,7 +163,7 @@ def _split(easel: Easel, view: Split) -> Any:
     return panel.facet(alt.Facet("variant:N", title=None, sort=order), columns=across)
 
 
-def _draw(easel: Easel, view: View) -> Chart | None:
+def chart_of(easel: Easel, view: View) -> Chart | None:
     if isinstance(view, Drawing):
         drawing = view.draw(easel)
         caption = view.caption and _(view.caption)
@@ -191,4 +196,4 @@ def _draw(easel: Easel, view: View) -> Chart | None:
 def charts_of(result: Result) -> list[Chart]:
     easel = Easel(result)
     with drawing_quickly():
-        return [chart for view in result.scenario._model.views if (chart := _draw(easel, view))]
+        return [chart for view in result.scenario._model.views if (chart := chart_of(easel, view))]

@@ -12,7 +12,10 @@ CRITERIA = ("biomass", "catch", "profit", "fishers")
 
 @dataclass(frozen=True)
 class Ranking:
-    """Means over replicates. "Now" is the first year; the long run is the last that all reach."""
+    """Means over replicates.
+
+    "Now" is the first year in which the options differ; the long run is the last that all reach.
+    """
 
     result: Result
 
@@ -23,7 +26,9 @@ class Ranking:
     @cached_property
     def years(self) -> tuple[int, int]:
         annual = self.result.annual
-        return int(annual["year"].min()), int(annual.groupby("variant")["year"].max().min())
+        first, last = int(annual["year"].min()), int(annual.groupby("variant")["year"].max().min())
+        apart = (self._means.groupby("year").nunique() > 1).any(axis=1)
+        return min(min(apart.index[apart], default=first), last), last
 
     @cached_property
     def criteria(self) -> tuple[str, ...]:

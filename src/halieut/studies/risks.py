@@ -9,7 +9,11 @@ from halieut.studies.ranking import Ranking
 def biomass_limit(ranking: Ranking) -> float:
     """The scenario's; or else half of the baseline's biomass in the first year."""
     given = ranking.result.scenario._settings.biomass_limit
-    return given or float(ranking.in_year(ranking.years[0])["biomass"][ranking.baseline]) / 2
+    return (
+        given
+        or float(ranking.in_year(ranking.result.scenario.first_year)["biomass"][ranking.baseline])
+        / 2
+    )
 
 
 def risks(ranking: Ranking) -> pd.DataFrame:
