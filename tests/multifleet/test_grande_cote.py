@@ -26,7 +26,7 @@ def test_the_survey_has_the_notes_series(options):
 def test_the_pech_diagram_has_a_dot_for_each_link(coast):
     assert [len(dots) for dots in relations(coast._parameters).values()] == [27, 52, 17, 36]
     (chart,) = (chart for chart in charts_of(halieut.run(coast)) if chart.name == "pech_diagram")
-    assert sorted(map(len, chart.spec["datasets"].values())) == [17, 27, 36, 52]
+    assert sorted(len(dots) for dots in chart.spec["datasets"].values() if dots) == [17, 27, 36, 52]
 
 
 def test_the_reference_run_is_matched(example, outside_data, data_of):

@@ -91,6 +91,14 @@ def test_a_quota_of_nothing_closes_the_tactics_that_catch_the_stock(coast, data_
     assert quota["binding"].all()
 
 
+def test_a_harvest_rule_sets_the_quota_of_its_stocks(coast, data_of):
+    terms = {"stocks": ["octopus"], "tonnes": 600}
+    rule = data_of(coast, policies=[{"kind": "harvest_rule", "rule": "constant_catch"} | terms])
+    quota = data_of(coast, policies=[{"kind": "quota"} | terms])
+    assert rule["binding"].all()
+    xr.testing.assert_equal(rule["catch_by_stock"], quota["catch_by_stock"])
+
+
 def test_a_licence_cap_shrinks_its_fleets_in_proportion(coast, free, data_of):
     cap = {"kind": "licence_cap", "fleets": ["I", "II"], "fishers": 250}
     units, usual = data_of(coast, policies=[cap])["fishers"], free["fishers"]
