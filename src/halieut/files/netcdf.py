@@ -1,9 +1,11 @@
 """A result as one NetCDF file, which holds its scenario too."""
 
 import os
+from contextlib import closing
 from pathlib import Path
 
 import xarray as xr
+from xarray.backends import H5NetCDFStore
 
 from halieut.core.errors import InputError, Origin, inside
 from halieut.core.messages import _
@@ -18,7 +20,9 @@ def write_netcdf(result: Result, path: Path) -> None:
     data = result.data.assign_attrs(scenario=to_toml(result.scenario))
     packed = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
     encoding = {name: packed for name, values in data.items() if values.size > 100_000}
-    data.to_netcdf(path, engine="h5netcdf", encoding=encoding)
+    # `to_netcdf` would import all of Dask, where it is installed, only to ask for its locks.
+    with closing(H5NetCDFStore.open(path, mode="w", lock=False)) as store:
+        data.dump_to_store(store, encoding=encoding)
 
 
 def open_result(folder: str | os.PathLike[str]) -> Result:

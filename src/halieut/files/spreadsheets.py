@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-MAX_ROWS = 1_048_575
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

@@ -9,11 +9,12 @@ from halieut.core.errors import InputError, dotted
 from halieut.core.messages import _
 from halieut.core.outputs import COMMON, unit_text
 from halieut.core.result import Result
-from halieut.files.spreadsheets import MAX_ROWS
 from halieut.reports.comparison import STATUS
 from halieut.reports.wording import value_text, with_unit
 from halieut.studies.catalogue import assumptions
 from halieut.studies.ranking import Ranking
+
+_MOST_CELLS = 500_000
 
 
 def _by_dimensions(arrays: list[xr.DataArray]) -> Iterator[tuple[tuple[str, ...], xr.Dataset]]:
@@ -80,6 +81,18 @@ def _assumptions(result: Result) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+def _years_across(data: xr.Dataset, own: tuple[str, ...], headings: dict[str, str]) -> pd.DataFrame:
+    values = data.to_dataarray("output").transpose("output", "variant", *own, "year")
+    index = [
+        [headings[str(name)] for name in data],
+        *(data[dim].values for dim in ("variant", *own)),
+    ]
+    names = [_("Output"), *(headings[dim] for dim in ("variant", *own))]
+    rows = values.values.reshape(-1, data.sizes["year"])
+    table = pd.DataFrame(rows, pd.MultiIndex.from_product(index, names=names), data["year"].values)
+    return table.dropna(how="all").reset_index()
+
+
 def sheets(ranking: Ranking) -> dict[str, pd.DataFrame]:
     """The workbook. Breakdowns are means over replicates; one too long for a sheet says so."""
     result, model = ranking.result, ranking.result.scenario._model
@@ -97,8 +110,8 @@ def sheets(ranking: Ranking) -> dict[str, pd.DataFrame]:
         name = ", ".join(headings[dim].partition(" (")[0] for dim in own).capitalize() or _(
             "Other outputs"
         )
-        if next(iter(data.values())).size > MAX_ROWS // 10:
+        if len(data) * next(iter(data.values())).size > _MOST_CELLS:
             book[name] = pd.DataFrame({_("Note"): [_("This table is too long: see results.nc.")]})
         else:
-            book[name] = _rows(data).rename(columns=headings)
+            book[name] = _years_across(data, own, headings)
     return book | {_("Assumptions"): _assumptions(result)}

@@ -17,23 +17,29 @@ NO_TAKINGS = -1e30
 def sell(day: Day, economy: Economy, records: Any, main: int, row: int) -> None:
     """Split the catch into losses, home use and sales, and price it (eqs. 26 to 43)."""
     classes, gears = day.catch.shape[1:]
+    by_market = records.sales_by_market.size or records.revenue_by_market.size
+    markets = economy.market_share.shape[2] if by_market else 0
     for gear in range(gears):
         catch = sales = revenue = 0.0
-        for size in range(classes):
+        for size in range(classes if day.deployed[gear] > 0 else 0):
             class_catch = class_value = 0.0
             sold_share = economy.sold_share[gear, size]
             for sex in range(2):
                 tonnes = day.catch[sex, size, gear]
                 value = tonnes * economy.price[gear, sex, size]
-                records.catch_by_size[row, gear, sex, size] += tonnes
-                records.sales_by_size[row, gear, sex, size] += tonnes * sold_share
-                records.revenue_by_size[row, gear, sex, size] += value * sold_share
                 class_catch += tonnes
                 class_value += value
-            for market in range(economy.market_share.shape[2]):
+                if records.catch_by_size.size:
+                    records.catch_by_size[row, gear, sex, size] += tonnes
+                if records.sales_by_size.size:
+                    records.sales_by_size[row, gear, sex, size] += tonnes * sold_share
+                if records.revenue_by_size.size:
+                    records.revenue_by_size[row, gear, sex, size] += value * sold_share
+            for market in range(markets):
                 share = economy.market_share[gear, size, market]
-                if share > 0:
+                if share > 0 and records.sales_by_market.size:
                     records.sales_by_market[row, gear, market] += class_catch * share
+                if share > 0 and records.revenue_by_market.size:
                     records.revenue_by_market[row, gear, market] += class_value * share
             catch += class_catch
             sales += class_catch * sold_share

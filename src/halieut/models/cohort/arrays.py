@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from halieut.core.arrays import Floats, Integers
+from halieut.core.arrays import Floats, Indices, Integers
 from halieut.core.calendar import DAYS, MONTH_LENGTHS, MONTH_STARTS
 from halieut.core.parameters import value_for
 from halieut.core.settings import Settings
@@ -22,8 +22,8 @@ class Biology(NamedTuple):
     size: Floats  # [sex, age], cm
     weight: Floats  # [sex, age], t
     mature_weight: Floats  # [sex, age], t
-    size_class: Integers  # [sex, age]
-    age_class: Integers  # [age]
+    size_class: Indices  # [sex, age]
+    age_class: Indices  # [age]
     mortality: Floats  # [sex], per day
     recruits: Floats  # [month], of each sex
     threshold: float
@@ -75,7 +75,7 @@ class Inputs(NamedTuple):
 class Stock(NamedTuple):
     inshore: Floats  # [sex, slot]
     offshore: Floats  # [sex, slot]
-    age: Integers  # [slot]
+    age: Indices  # [slot]
     cohorts: Integers  # [1]: how many slots are filled
     spawners: Floats  # [month of the run]: mature biomass on its first day
     shocks: Floats  # [year]
@@ -98,11 +98,11 @@ class Groups(NamedTuple):
     """Work space: the cohorts that the day's rates cannot tell apart."""
 
     catchability: Floats  # [sex, age, gear], under the size limits
-    band: Integers  # [sex, age]: the youngest age that is treated alike
-    sex: Integers  # [group], as are those below
-    age: Integers
-    first: Integers  # slots
-    end: Integers
+    band: Indices  # [sex, age]: the youngest age that is treated alike
+    sex: Indices  # [group], as are those below
+    age: Indices
+    first: Indices  # slots
+    end: Indices
     tonnes: Floats
     migration: Floats
     scale: Floats
@@ -175,8 +175,10 @@ def _biology(p: CohortParameters) -> Biology:
         size=size,
         weight=grams / 1e6,
         mature_weight=grams / 1e6 * _along(p.maturity, size, below=0.0),
-        size_class=np.searchsorted(class_starts, size, side="right").astype(np.int64) - 1,
-        age_class=np.searchsorted(p.age_classes, days, side="right").astype(np.int64) - 1,
+        size_class=np.searchsorted(class_starts, size, side="right").astype(np.uint32)
+        - np.uint32(1),
+        age_class=np.searchsorted(p.age_classes, days, side="right").astype(np.uint32)
+        - np.uint32(1),
         mortality=mortality,
         recruits=p.recruits * p.recruit_multiplier * np.array(p.recruitment_by_month) / 100 / 2,
         threshold=p.recruitment_threshold,
@@ -271,7 +273,7 @@ def first_stock(inputs: Inputs) -> Stock:
     oldest = biology.size.shape[1] - 1
     slots = int(oldest / DAYS * 12) + 3
     years_back, month = np.divmod(-1 - np.arange(slots), 12)
-    age = (-years_back * DAYS - MONTH_STARTS[month]).astype(np.int64)
+    age = (-years_back * DAYS - MONTH_STARTS[month]).astype(np.uint32)
     alive = (np.arange(slots) < p.initial_cohorts) & (age <= oldest)
     survival = np.exp(-p.initial_mortality_factor * biology.mortality[:, None] * age)
     inshore = np.where(alive, biology.recruits[month] * survival, 0.0)
@@ -302,7 +304,7 @@ def first_people(fleet: Fleet) -> People:
 
 
 def empty_groups(inputs: Inputs, stock: Stock) -> Groups:
-    sex, age, first, end = np.zeros((4, stock.inshore.size), dtype=np.int64)
+    sex, age, first, end = np.zeros((4, stock.inshore.size), dtype=np.uint32)
     tonnes, migration, scale = np.zeros((3, stock.inshore.size))
     catchability = np.zeros_like(inputs.fleet.catchability)
     band = np.zeros_like(inputs.biology.size_class)

@@ -212,6 +212,7 @@ OUTPUTS = (
         N_("Catch by size"),
         "t",
         dims=("gear", "sex", "size_class"),
+        skippable=True,
         causes="catch size",
         parameters="size_classes.*.from_cm",
     ),
@@ -255,6 +256,7 @@ OUTPUTS = (
         N_("Sales by size"),
         "t",
         dims=("gear", "sex", "size_class"),
+        skippable=True,
         causes="sales",
     ),
     Output(
@@ -262,6 +264,7 @@ OUTPUTS = (
         N_("Sales by market"),
         "t",
         dims=("gear", "market"),
+        skippable=True,
         causes="sales",
         parameters="markets",
     ),
@@ -280,6 +283,7 @@ OUTPUTS = (
         N_("Revenue by size"),
         MONEY,
         dims=("gear", "sex", "size_class"),
+        skippable=True,
         causes="revenue",
     ),
     Output(
@@ -287,6 +291,7 @@ OUTPUTS = (
         N_("Revenue by market"),
         MONEY,
         dims=("gear", "market"),
+        skippable=True,
         causes="revenue",
     ),
     Output(

@@ -6,6 +6,8 @@ day. Rates are worked out once a group, which changes no result and saves most o
 
 from typing import Any
 
+from numpy import uint64
+
 from halieut.core.enforcement import size_factor
 from halieut.core.jit import substep
 from halieut.core.rules import Rules
@@ -72,11 +74,13 @@ def weigh(stock: Stock, groups: Groups, biology: Biology, records: Any, main: in
             band = groups.band[sex, stock.age[slot]]
             groups.sex[count], groups.age[count], groups.first[count] = sex, band, slot
             tonnes = 0.0
-            while slot < cohorts and groups.band[sex, stock.age[slot]] == band:
-                age = stock.age[slot]
-                tonnes += stock.inshore[sex, slot] * biology.weight[sex, age]
-                offshore += stock.offshore[sex, slot] * biology.weight[sex, age]
-                mature += stock.inshore[sex, slot] * biology.mature_weight[sex, age]
+            for older in range(uint64(slot), uint64(cohorts)):
+                age = stock.age[older]
+                if groups.band[sex, age] != band:
+                    break
+                tonnes += stock.inshore[sex, older] * biology.weight[sex, age]
+                offshore += stock.offshore[sex, older] * biology.weight[sex, age]
+                mature += stock.inshore[sex, older] * biology.mature_weight[sex, age]
                 slot += 1
             groups.end[count], groups.tonnes[count] = slot, tonnes
             records.biomass_by_age[row, sex, biology.age_class[band]] += tonnes

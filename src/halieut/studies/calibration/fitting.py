@@ -97,10 +97,10 @@ def _require_series(misfit: Misfit) -> None:
         raise InputError(cause, source=observed.places[index])
 
 
-def _slopes(misfit: Misfit, theta: Floats, method: Method) -> Floats:
+def _slopes(misfit: Misfit, theta: Floats, method: Method, *, exact: bool) -> Floats:
     centre = misfit.residuals(theta)
     assert centre is not None
-    return misfit.jacobian(theta, centre, _STEPS[method], central=True)
+    return misfit.jacobian(theta, centre, _STEPS[method], central=exact or method == "simplex")
 
 
 def _estimates(unknowns: Sequence[Unknown], theta: Floats, errors: Floats) -> pd.DataFrame:
@@ -260,7 +260,7 @@ def calibrate(
     with open_workshop(Where(workers, scheduler, journal), _("Calibrating"), inputs) as workshop:
         workshop.expected = starts + passes - 1
         report_progress(_("Calibrating"), 0, workshop.expected)
-        null = diagnostics.null_directions(_slopes(misfit, misfit.start, method))
+        null = diagnostics.null_directions(_slopes(misfit, misfit.start, method, exact=True))
         searches = [Start(*one) for one in workshop.map(partial(search, misfit, method), points)]
         first = best = min(searches, key=lambda one: one.misfit)
         left = misfit.residuals(np.array(first.theta))
@@ -275,7 +275,9 @@ def calibrate(
             best = Start(*workshop.map(partial(search, reweighted, method), [first.theta])[0])
 
     theta = np.array(best.theta)
-    matrix = diagnostics.covariance(_slopes(reweighted, theta, method), misfit.prior_weights)
+    matrix = diagnostics.covariance(
+        _slopes(reweighted, theta, method, exact=bool(len(null))), misfit.prior_weights
+    )
     estimates = _estimates(unknowns, theta, np.sqrt(np.diag(matrix)))
     groups = [[unknowns[i].name for i in group] for group in diagnostics.confounded(null)]
     if apart := sum(one.misfit > first.misfit * (1 + SAME_MISFIT) + 1e-6 for one in searches):
