@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from halieut.assessment.published import assessment_figures
 from halieut.core.errors import require_known
 from halieut.core.figures import Figure
 from halieut.core.messages import N_, _, localised
@@ -35,7 +36,7 @@ def reproduce(*examples: str) -> list[Reproduction]:
     for name in chosen:
         report_progress(_("Reproducing"), len(reproductions), len(chosen))
         scenario, data = load(name), published[name]
-        figures = tuple(scenario._model.reproduce(scenario, data))
+        figures = (*scenario._model.reproduce(scenario, data), *assessment_figures(data))
         reproductions.append(
             Reproduction(name, localised(data["source"]), localised(data["note"]), figures)
         )

@@ -20,6 +20,7 @@ def _point(
         over_year="last",
         kept=Kept.YEARLY,
         annual=annual,
+        may_be_empty=True,
         causes=causes,
         parameters=parameters,
     )
@@ -68,6 +69,7 @@ OUTPUTS = (
         over_year="mean",
         kept=Kept.MAIN,
         causes="effort",
+        may_be_empty=True,
         parameters="effort_per_fisher",
     ),
     Output(

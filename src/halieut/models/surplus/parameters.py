@@ -43,6 +43,7 @@ class SurplusParameters(Section):
             N_("Intrinsic growth rate"),
             N_("per year"),
             N_("The r of the equation. Fishing mortality at MSY is r over the shape."),
+            topic=N_("Stock"),
         ),
     ]
     carrying_capacity: Annotated[
@@ -89,6 +90,7 @@ class SurplusParameters(Section):
             N_("Catchability"),
             N_("per effort unit"),
             N_("q: fishing mortality is q times the year's effort."),
+            topic=N_("Fishing"),
         ),
     ]
     driver: Annotated[
@@ -147,7 +149,12 @@ class SurplusParameters(Section):
     ] = None
     price: Annotated[
         NonNegative,
-        Parameter(N_("Price"), N_("{currency} a tonne"), N_("Paid to fishers for their catch.")),
+        Parameter(
+            N_("Price"),
+            N_("{currency} a tonne"),
+            N_("Paid to fishers for their catch."),
+            topic=N_("Prices and costs"),
+        ),
     ] = 0.0
     effort_cost: Annotated[
         NonNegative,
@@ -168,5 +175,6 @@ class SurplusParameters(Section):
             N_("Uncertainty of the stock's parameters"),
             "",
             N_("Lists of equal length, as an assessment writes them, that multiply the values."),
+            topic=N_("Uncertainty"),
         ),
     ] = Field(default_factory=Uncertainty)

@@ -1,0 +1,1 @@
+"""Assess a stock from its catch and effort: reading, fits, diagnostics and the verdict."""

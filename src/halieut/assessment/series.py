@@ -1,0 +1,77 @@
+"""A fishery's history as plain arrays, and the cautions that go with it."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from halieut.core.arrays import Floats, Integers
+from halieut.core.messages import _, listed, number
+
+
+class Caution:
+    """A warning, put in the user's language when it is shown. A grave one makes trust low.
+
+    A float is written to three digits, and a function is called.
+    """
+
+    def __init__(self, message: str, *, grave: bool = False, **values: Any) -> None:
+        self.message = message
+        self.grave = grave
+        self._values = values
+
+    def __str__(self) -> str:
+        values = {
+            name: number(value)
+            if isinstance(value, float)
+            else value()
+            if callable(value)
+            else value
+            for name, value in self._values.items()
+        }
+        return _(self.message, **values)
+
+
+def year_list(years: ArrayLike) -> str:
+    """Such as "1970 and 1982–1985"."""
+    runs = [
+        [year for _index, year in run]
+        for _key, run in groupby(enumerate(np.ravel(years)), lambda pair: pair[1] - pair[0])
+    ]
+    return listed(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
+
+
+def per_unit(top: Floats, bottom: Floats) -> Floats:
+    """A ratio, and NaN where there is nothing to divide by."""
+    return top / np.where(bottom > 0, bottom, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Consecutive years. NaN is a missing value."""
+
+    years: Integers
+    catch: Floats
+    effort: Floats  # given, or the catch over the first index
+    indices: Floats  # [index, year]: given, or the catch over the effort
+    index_names: tuple[str, ...]
+    has_own_effort: bool = False  # or a single index, which leaves no doubt about it
+    catch_unit: str = ""
+    effort_unit: str = ""
+    source: str = ""
+
+    @property
+    def cpue(self) -> Floats:
+        return per_unit(self.catch, self.effort)
+
+    def without_last(self, count: int) -> "Series":
+        kept = slice(len(self.years) - count)
+        return replace(
+            self,
+            years=self.years[kept],
+            catch=self.catch[kept],
+            effort=self.effort[kept],
+            indices=self.indices[:, kept],
+        )

@@ -1,0 +1,1 @@
+"""The command that assesses a stock."""
