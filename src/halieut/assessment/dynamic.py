@@ -174,6 +174,7 @@ def fit_dynamic(series: Series, options: Options) -> Fit:
     given, shape = options.initial_depletion, options.fixed_shape
     depletion = None if isinstance(given, str) else given or 1.0
     unknowns = 2 + (shape is None) + (depletion is None)
+    names: tuple[str, ...]
     if options.conditioned_on == "effort":
         require_one_effort(series)
         require_observations(int(np.sum(series.cpue > 0)), unknowns + 1, series)

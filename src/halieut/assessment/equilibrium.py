@@ -39,7 +39,8 @@ def smoothed_effort(effort: Floats, options: Options) -> Floats:
     else:
         weights = np.arange(exploited, 0.0, -1)
     earlier = np.full(weights.size - 1, 0.0 if options.earlier_effort == "zero" else np.nan)
-    return np.convolve(np.concatenate([earlier, effort]), weights, "valid") / weights.sum()
+    sums = np.convolve(np.concatenate([earlier, effort]), weights, "valid")
+    return np.asarray(sums / weights.sum())
 
 
 def _regression(effort: Floats, response: Floats) -> tuple[float, float, float]:

@@ -68,6 +68,7 @@ def fitted_scenario(
     msy, effort_msy, last = fit.values["msy"], fit.values["effort_msy"], int(series.years[-1])
     stock = _stock({name: np.array([value]) for name, value in fit.values.items()})
     central = {name: _rounded(value[0]) for name, value in stock.items()}
+    bmsy = central["carrying_capacity"] * depletion_at_msy(central["shape"])
     effort = series.effort[-1]
     if np.isnan(effort) or not series.has_own_effort:
         effort = fit.values["f_over_fmsy"] * effort_msy
@@ -95,6 +96,7 @@ def fitted_scenario(
             "first_year": last + 1,
             "years": _YEARS,
             "seed": seed,
+            "biomass_limit": _rounded(bmsy / 2),
             "replicates": max(map(len, uncertainty.values()), default=1),
             "notes": [text[:5000] for text in (*_notes(series, fit), *warnings[:50])],
             "labels": {"status-quo": _("Effort of {year}", year=last)}

@@ -82,7 +82,7 @@ def _walk(
     path = [(float(point[MSY]), 0.0)]
     edge = (problem.upper if direction > 0 else problem.lower)[MSY]
     while path[-1][1] < _PROFILE_HEIGHT and len(path) < _PROFILE_POINTS and path[-1][0] != edge:
-        value = float(np.clip(path[-1][0] + direction * step, *sorted((edge, path[0][0]))))
+        value = float((min if direction > 0 else max)(path[-1][0] + direction * step, edge))
         lower, upper = problem.lower.copy(), problem.upper.copy()
         lower[MSY] = upper[MSY] = value
         found = best_first(

@@ -83,5 +83,7 @@ def sentences(series: Series, fit: Fit, level: Trust) -> Iterator[tuple[str, str
             year=year,
             share=percent(series.catch[-1] / msy),
         )
+        if fit.values.get("b_over_bmsy", 1) < 1:
+            answer += " " + _("Until the stock has recovered, it sustains less.")
     yield _("What catch can it sustain?"), answer
     yield _("How far can this be trusted?"), _(_TRUST[level])

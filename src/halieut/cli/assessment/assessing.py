@@ -9,6 +9,7 @@ from typing import Any
 from rich.text import Text
 
 import halieut
+from halieut.assessment.assessing import assess
 from halieut.assessment.result import Assessment
 from halieut.cli import terminal
 from halieut.cli.steps import output_folder
@@ -35,7 +36,7 @@ def assess_and_save(
     name = "".join(f"{Path(first).stem}-" for first in data[:1]) + "assessment"
     folder = output_folder(out, name, force=force)
     with terminal.progress(quiet=quiet):
-        assessment = halieut.assess(*data, **choices)
+        assessment = assess(*data, **choices)
         halieut.save(assessment, folder, force=force, figures=formats)
     if json or quiet:
         for note in assessment.reading.notes:

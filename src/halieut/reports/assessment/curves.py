@@ -9,6 +9,7 @@ import pandas as pd
 
 from halieut.assessment.result import Assessment
 from halieut.assessment.search import DROP_95
+from halieut.core.arrays import Floats
 from halieut.core.messages import _
 from halieut.models.surplus.equations import depletion_at_msy, equilibrium_depletion
 from halieut.reports.assessment import marks
@@ -20,32 +21,33 @@ _GREEN, _YELLOW, _ORANGE, _RED = "#cfe8d5", "#fbf1c0", "#fbdcb4", "#f4c1ba"
 
 
 def equilibrium_charts(assessment: Assessment) -> Iterator[Chart]:
+    """Several indices give no one effort, so fishing mortality then stands for it."""
     series, fit = assessment._series, assessment._fit
-    if not series.has_own_effort or np.isnan(fit.effort + series.cpue).all():
+    if series.has_own_effort:
+        label = _("Smoothed effort") if assessment._options.is_smoothed else ""
+        x_title, fished, top = marks.effort_title(series, label), fit.effort, assessment.effort_msy
+    else:
+        x_title, fished, top = _("F/Fmsy"), fit.history["f_over_fmsy"], 1.0
+    if np.isnan(fished).all():
         return
-    label = _("Smoothed effort") if assessment._options.is_smoothed else ""
-    x_title, most = marks.effort_title(series, label), float(np.nanmax(fit.effort))
-    effort = cpue = np.empty(0)
-    if assessment.msy is not None:
-        msy, top, m = (fit.values[name] for name in ("msy", "effort_msy", "shape"))
+    effort, cpue, caption = np.empty(0), np.empty(0), ""
+    if top is not None:
+        msy, m, most = fit.values["msy"], fit.values["shape"], float(np.nanmax(fished))
         effort = np.linspace(0, np.clip(2 * top, 1.1 * most, 3 * most), 121)
         cpue = msy / top * equilibrium_depletion(effort / top, m, m) / depletion_at_msy(m)
-    caption = _("The curve is where a steady effort would lead. The path is the fishery's own.")
-    for name, heading, y_title, steady, observed in (
-        (
-            "yield_curve",
-            _("Catch against effort"),
-            marks.catch_title(series),
-            effort * cpue,
-            series.catch,
-        ),
-        ("cpue_curve", _("CPUE against effort"), _("CPUE"), cpue, series.cpue),
-    ):
+        caption = _("The curve is where a steady effort leads. The path is the fishery's.")
+
+    def chart(name: str, heading: str, y_title: str, steady: Floats, observed: Floats) -> Chart:
         x, y = alt.X("x:Q", title=x_title), alt.Y("y:Q", title=y_title)
         curve = alt.Chart(rows({"x": effort, "y": steady})).mark_line(color=MODEL, strokeWidth=3)
-        years = rows({"year": series.years, "x": fit.effort, "y": observed})
+        years = rows({"year": series.years, "x": fished, "y": observed})
         drawing = layered(curve.encode(x=x, y=y), *path(years, x, y, x_title, y_title))
-        yield themed(name, heading, drawing, caption if effort.size else "")
+        return themed(name, heading, drawing, caption)
+
+    title = marks.catch_title(series)
+    yield chart("yield_curve", _("Catch against effort"), title, effort * cpue, series.catch)
+    if series.has_own_effort:
+        yield chart("cpue_curve", _("CPUE against effort"), _("CPUE"), cpue, series.cpue)
 
 
 def kobe_chart(assessment: Assessment) -> Iterator[Chart]:

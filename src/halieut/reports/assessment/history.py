@@ -83,9 +83,7 @@ def fit_charts(assessment: Assessment) -> Iterator[Chart]:
             y=y, tooltip=tips(residual=_("Residual"))
         ),
     ]
-    caption = _(
-        "0.1 is about 10% above the fit. Long runs on one side mean that the model misses something."
-    )
+    caption = _("0.1 is about 10% above the fit. Long runs on one side betray a poor model.")
     drawing = _by_index(assessment, layers, residual=fit.residuals)
     yield themed("residuals", _("Residuals"), drawing, caption)
 
