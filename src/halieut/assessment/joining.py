@@ -85,4 +85,9 @@ def joined(
     series = Series(
         years[kept], catch[kept], effort[kept], table, tuple(indices), has_own_effort, source=source
     )
-    return series, [note] if note else [], cautions
+    gaps = [
+        _("{name} has no value in {years}.", name=shown(name), years=year_list(series.years[gap]))
+        for name, gap in zip(indices, np.isnan(table), strict=True)
+        if gap.any()
+    ]
+    return series, [*filter(None, [note]), *gaps], cautions

@@ -13,7 +13,7 @@ Decimal = Literal["point", "comma"]
 MARKS: dict[Decimal, str] = {"point": ".", "comma": ","}
 _MISSING = frozenset(
     {"", "-", "--", "–", "—", "−", ".", "..", "...", "…", "?", "na", "n/a", "#n/a", "n.a.", "<na>"}
-    | {"nd", "n/d", "n.d.", "n.d", "nan", "null", "none", "\\n"}
+    | {"nd", "n/d", "n.d.", "n.d", "nan", "null", "none", "\\n", "#div/0!"}
 )
 _EXPONENT = r"(?:[eE][+-]?[0-9]{1,3})?"
 
