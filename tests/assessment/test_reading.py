@@ -47,6 +47,17 @@ def test_headings(role, names):
         (["year,effort,cpue\n1990,10,2\n1991,20,1.5\n"], {}),
         (["year,effort,catch,rain\n1990/91,10,20,3\n1991/92,20,30,4\n"], {}),
         (["date,effort,catch\n31/12/1990,10,20\n31/12/1991,20,30\n"], {}),
+        (['"catch" "cpue"\n"1990" 20 2\n"1991" 30 1.5\n'], {}),
+        (["index,year,catch,cpue\n0,1990,20,2\n1,1991*,30,1.5\n"], {}),
+        (["catch,cpue,year\n20,2,1990\n30,1.5,1991\n50,,Total\n"], {}),
+        (["Espèce;An;Prises;PUE\nA;1990;20;2\nA;1991;30;1,5\nTotal;;51;\nProvisoire;;;\n"], {}),
+        (["An;Prises;Effort\n;en tonnes;jours de mer\n1990;20;10\n1991;30;20\n"], {}),
+        (
+            [
+                "Kayar, Sénégal\nAn    Prises (t)  PUE\n1990  20          2,0\n1991  30          1,5\n"
+            ],
+            {},
+        ),
         ([",effort,catch\n1990,10,20\n1991,20,30\n"], {}),
         (["Année,1990,1991\nCaptures,20,30\nEffort,10,20\n"], {}),
         (["year,catch,effort,cpue\n1990,,10,2\n1991,30,20,1.5\n"], {}),
@@ -77,6 +88,7 @@ def test_the_same_series(read, texts, layout):
         ("year,catch,cpue\n1990,1,2\n199,1,2\n", "mistyped"),
         ("year,catch,cpue\n1990,0,2\n", "No year has a catch"),
         ("year,catch,rain\n1990,1,2\n", "--effort, --index"),
+        ("year,effort,catch\n1,10,96,5\n2,40,332,5\n", "column with no name"),
         ("catch,cpue\n1,2\n", "--year"),
     ],
 )

@@ -75,6 +75,11 @@ def test_the_decimal_mark_can_be_given(read):
     assert [read(text, decimal=d).number(0, 1) for d in ("comma", "point")] == [1.234, 1234]
 
 
+def test_a_gap_in_aligned_text_stays_in_its_column(read):
+    text = "An     Prises (t)   PUE\n1990   1 200        2,5\n1991   1 300\n1992                3\n"
+    assert content(read(text)) == [[1990, 1200, 2.5], [1991, 1300, None], [1992, None, 3]]
+
+
 def test_a_row_of_units_joins_the_names(read):
     assert read("year;catch\n;(t)\n1990;1\n").columns == ("year", "catch (t)")
 

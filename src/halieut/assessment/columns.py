@@ -9,7 +9,7 @@ from halieut.assessment.options import flag
 from halieut.core.errors import InputError, Origin, inside, require_known, shown
 from halieut.core.messages import N_, _, listed
 from halieut.files.tables import Table
-from halieut.files.tables.numbers import is_missing, is_number, readings
+from halieut.files.tables.numbers import as_text, is_missing, is_number, readings
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,14 @@ def _named(names: Sequence[str], role: Role, columns: Sequence[Column]) -> list[
     return list(dict.fromkeys(chosen))
 
 
+def _counts_rows(column: Column) -> bool:
+    """pandas calls its row numbers "index"."""
+    texts = list(map(as_text, column.filled))
+    return any(texts == list(map(str, range(first, first + len(texts)))) for first in (0, 1))
+
+
 def _guessed(role: Role, columns: Sequence[Column]) -> list[Column]:
+    columns = [c for c in columns if not (c.name == "index" and _counts_rows(c))]
     found = {c: one for c in columns if (one := guess(c.name)) and one.role == role and c.filled}
     return [column for column, one in found.items() if one.is_sure] or list(found)
 

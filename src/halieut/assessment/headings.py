@@ -16,7 +16,8 @@ _CATCH = "catch(es)?|captures?|prises?|landings?|d.{1,2}barquements?|mises? a te
 _YEAR = "years?|yrs?|ann.{1,2}es?"  # a file in an old Mac or DOS encoding garbles the accent
 # The first that fits decides. A pattern is looked for among the words of a name.
 _PATTERNS: tuple[tuple[Role, bool, str], ...] = (
-    ("error", True, r"se|sd|cv|std|stdev|sigma|variance|ecart type|error|erreur|lower|upper|ci|ic"),
+    ("error", True, r"^se|se$|sd|cv|st?d ?(dev|err)|stdev|sigma|variance|ecart type"),
+    ("error", True, r"error|erreur|lower|upper|(ci|ic)( 95)?$"),
     ("year", True, rf"^({_YEAR}|ans?|anos?)$"),
     ("index", True, r"[cl]?p ?u ?es?|cpua|catch rates?|taux de captures?|rendements?"),
     ("index", True, rf"({_CATCH}|kg|t|tonnes?) (per|par) (?!an$|{_YEAR})\w+"),
@@ -27,7 +28,7 @@ _PATTERNS: tuple[tuple[Role, bool, str], ...] = (
     ("catch", False, r"yields?|production|tonnage|harvest|removals|^(c|ct|y|obs ?c|tonnes|tons)$"),
     ("effort", False, r"days|jours|trips|sorties|marees|hooks|hamecons|hours|heures|^(f|e)$"),
     ("effort", False, r"boats|vessels|bateaux|navires|pirogues|fishers|pecheurs"),
-    ("index", False, r"^(u|i|it|obs ?i)$"),
+    ("index", False, r"biomasse?|^(u|i|it|obs ?i)$"),
 )
 _MONEY = r"\b(values?|valeurs?|prices?|prix|costs?|couts?|revenues?|log|ln)\b"
 _UNIT = re.compile(r"[(\[]([^)\]]*)[)\]]")

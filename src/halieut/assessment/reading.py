@@ -39,8 +39,10 @@ ROLES = {
     "unused": N_("Not used"),
 }
 _SEASON = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
-_DATE = re.compile(
-    r"([0-9]{4})([-/.][0-9]{1,2}){2}([ T].*)?|(?:[0-9]{1,2}[-/.]){2}([0-9]{4})( .*)?"
+_YEAR_AMONG_MORE = (
+    re.compile(r"([0-9]{4})(?:[-/.][0-9]{1,2}){2}(?:[ T].*)?"),
+    re.compile(r"(?:[0-9]{1,2}[-/.]){2}([0-9]{4})(?: .*)?"),
+    re.compile(r"([0-9]{4}) ?(?:\*+|\(\w+\.?\))"),  # marked as provisional
 )
 
 
@@ -110,15 +112,20 @@ class _Reader:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.notes: list[str] = []
+        self._forms_noted: set[tuple[Column, re.Pattern[str]]] = set()
 
     def note(self, place: str, cause: str) -> None:
         self.notes.append(_("{place}: {cause}", place=place, cause=cause))
 
     def _year(self, column: Column, row: int) -> int:
         table, text = column.sheet.table, column.sheet.table.text(row, column.position)
-        if found := _SEASON.fullmatch(text) or _DATE.fullmatch(text):
-            year = int(found[1] or found[4])
-            if row == 0:
+        found = _SEASON.fullmatch(text)
+        if not (found and (int(found[2]) - int(found[1])) % 100 == 1):
+            found = next(filter(None, (form.fullmatch(text) for form in _YEAR_AMONG_MORE)), None)
+        if found:
+            year = int(found[1])
+            if (column, found.re) not in self._forms_noted:
+                self._forms_noted.add((column, found.re))
                 cause = _(
                     "{text} was read as year {year}, and the others likewise.",
                     text=shown(text),

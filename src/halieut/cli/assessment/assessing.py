@@ -47,9 +47,7 @@ def assess_and_save(
     if json:
         terminal.print_json({"folder": folder, **assessment.to_dict()})
     elif not quiet:
-        terminal.say(
-            "\n" * bool(assessment.warnings) + _("Report: {file}", file=folder / REPORT_FILE)
-        )
+        terminal.say(_("Report: {file}", file=folder / REPORT_FILE))
         next_step = _(
             'To try quotas and efforts on this stock: halieut compare "{folder}"', folder=folder
         )

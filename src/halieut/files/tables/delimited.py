@@ -26,12 +26,16 @@ def _delimiter(text: str) -> str:
     lines = [line for line in _QUOTED.sub("x", text[:200_000]).split("\n") if line.strip()]
     lines = [re.sub(r"[ \t]*([,;])[ \t]*(?=[^ \t])", r"\1", line) for line in lines[:_SAMPLE]]
     cut = {mark: [line for line in lines if mark in line] for mark in _DELIMITERS}
-    # Commas that are only ever between digits cut no line of names: they are decimal marks.
-    if not any(re.search(r"[^0-9],|,[^0-9]|^,", line) for line in cut[","]):
+    spaced = [
+        line for line in lines if len(words := line.split()) > 1 and not any(map(is_words, words))
+    ]
+    # Commas are decimal marks if they cut no line of names, or cut rows of numbers badly.
+    cuts_names = any(re.search(r"[^0-9],|,[^0-9]|^,", line) for line in cut[","])
+    badly_cut = sum("," in line and any(map(is_words, line.strip().split(","))) for line in spaced)
+    if not cuts_names or 2 * badly_cut >= len(cut[","]):
         cut[","] = []
-    spaced = sum(len(words := line.split()) > 1 and not any(map(is_words, words)) for line in lines)
     most = max(map(len, cut.values()))
-    if most < max(min(2, len(lines)), spaced / 2):
+    if most < max(min(2, len(lines)), len(spaced) / 2):
         return " "
     mark = next(mark for mark in _DELIMITERS if len(cut[mark]) >= 0.6 * most)
     widths = {line.count("\t") for line in cut["\t"]}
@@ -96,10 +100,12 @@ def _aligned_rows(text: str) -> Iterator[Row]:
     ways = [(names, values) for values in (True, False) for names in (True, False)]
     lengths = {w: [len(_tokens(lines[i], wide=w)) for i in data] for w in (True, False)}
 
-    def fit(way: tuple[bool, bool]) -> tuple[int, int, int]:
+    def fit(way: tuple[bool, bool]) -> tuple[int, int]:
         count, counts = len(_tokens(header, wide=way[0])), lengths[way[1]]
-        whole = counts.count(count)
-        return whole * (count > 1), whole, counts.count(count + 1)
+        whole, longer = counts.count(count), sum(length > count for length in counts)
+        if counts.count(count + 1) == len(counts):  # R's row names
+            return 0, count
+        return (whole - longer if count > 1 else -len(counts) - 1), count
 
     wide_names, wide_values = max(ways, key=fit)
     rows = [_tokens(line, wide=wide_names if line == header else wide_values) for line in lines]
@@ -131,4 +137,5 @@ def text_grid(text: str, source: str) -> Grid:
     cuts = len(text.split()) if delimiter == " " else text.count(delimiter)
     require_size(cuts + text.count("\n"), source)
     rows = _aligned_rows(text) if delimiter == " " else _separated_rows(text, delimiter, source)
-    return Grid(source, list(rows), delimiter)
+    quoted = frozenset(i for i, line in enumerate(text.split("\n"), 1) if line.startswith('"'))
+    return Grid(source, list(rows), delimiter, quoted_lines=quoted)

@@ -32,7 +32,7 @@ class Grid:
     source: str
     rows: list[Row]
     delimiter: str = ""  # none in a workbook; a space in aligned text
-    notes: tuple[str, ...] = ()
+    quoted_lines: frozenset[int] = frozenset()  # those that start with a quote, as R writes them
     is_bare: bool = False  # the first row is known to hold the names
 
 

@@ -106,7 +106,8 @@ class _Finder:
 
     def __init__(self, grid: Grid, expects: Expects | None) -> None:
         self.grid = grid
-        self.notes = list(grid.notes)
+        self.notes: list[str] = []
+        self._wants_numbers = expects is not None
         self._counts: dict[str, int] = {}
         rows = [
             row
@@ -145,23 +146,34 @@ class _Finder:
         return InputError(cause, source=line_place(self.grid.source, row.line))
 
     def take_units(self) -> None:
-        if len(self.body) > 1 and _is_units(units := self.body[0]):
-            others = self.body[1]
-            if all(c in self.names and not is_words(others.at(c)) for c in units.filled):
-                for column in units.filled:
-                    self.names[column] += f" ({as_text(units.cells[column]).strip('()[]')})"
-                self.note([self.body.pop(0)], N_("Read as the units of the columns."))
+        """A row of units under the names, or of other words that leave the first column empty."""
+        if len(self.body) < 2 or any(map(is_number, self.body[0].cells)):
+            return
+        units, after = self.body[:2]
+        is_gloss = units.at(min(self.names)) == "" and all(
+            is_words(units.cells[c]) and is_number(after.at(c)) for c in units.filled
+        )
+        fits = all(c in self.names and not is_words(after.at(c)) for c in units.filled)
+        if fits and (is_gloss or _is_units(units)):
+            for column in units.filled:
+                self.names[column] += f" ({as_text(units.cells[column]).strip('()[]')})"
+            self.note([self.body.pop(0)], N_("Read as the units of the columns."))
+
+    def _has_no_room_for_row_names(self) -> bool:
+        """R may write one name fewer than cells. An unquoted decimal comma looks much the same."""
+        grid, width = self.grid, len(self.header.cells)
+        if not grid.delimiter or any(len(row.cells) != width + 1 for row in self.body):
+            return False
+        is_quoted = all(row.line in grid.quoted_lines for row in self.body)
+        is_counted = _values([row.cells[0] for row in self.body]) == [*range(1, len(self.body) + 1)]
+        is_last_used = any(row.cells[-1] for row in self.body)
+        return is_last_used and (is_quoted or (is_counted and grid.delimiter != ","))
 
     def take_row_names(self) -> None:
-        """R and pandas write a first column with no name. R may even leave no room for one."""
-        width = len(self.header.cells)
-        if self.grid.delimiter and all(len(row.cells) == width + 1 for row in self.body):
-            firsts = [row.cells[0] for row in self.body]
-            # An unquoted decimal comma also makes rows longer: only row numbers count.
-            is_counted = all(0 <= v < 1000 + i for i, v in enumerate(_values(firsts)))
-            if all(map(is_number, firsts)) and is_counted and any(r.cells[-1] for r in self.body):
-                self.names = {column + 1: name for column, name in self.names.items()}
-                self.header = Row(self.header.line, ("", *self.header.cells))
+        """R and pandas write a first column with no name."""
+        if self._has_no_room_for_row_names():
+            self.names = {column + 1: name for column, name in self.names.items()}
+            self.header = Row(self.header.line, ("", *self.header.cells))
         column = min(self.names) - 1
         cells = [row.at(column) for row in self.body] if column >= 0 else []
         if not cells or 2 * cells.count("") > len(cells):
@@ -189,25 +201,32 @@ class _Finder:
             if sum(is_number(r.at(column)) for r in sample)
             > sum(is_words(r.at(column)) for r in sample)
         ]
+        if self._wants_numbers and numeric:
+            key = numeric[0]
         rows = self.body
-        last_sound = max(
+        last_sound = next(
             (
                 index
-                for index, row in enumerate(rows)
+                for index, row in reversed(list(enumerate(rows)))
                 if any(is_number(row.at(c)) for c in numeric)
                 and not any(is_words(row.at(c)) for c in numeric)
             ),
-            default=len(rows),
+            len(rows),
         )
         self.body = []
         for index, row in enumerate(rows):
+            is_plain = is_number(row.at(key)) and not any(is_words(row.at(c)) for c in numeric)
+            if is_plain and index < last_sound:
+                self.body.append(row)
+                continue
             first = row.cells[row.filled[0]]
             is_apart = index > 0 and row.line > rows[index - 1].line + 1
-            is_misfit = key in numeric and is_words(first) and row.filled[0] <= key
+            has_words = any(map(is_words, row.cells[: key + 1]))
+            is_misfit = key in numeric and has_words and not is_number(row.at(key))
             is_prose = not any(map(is_number, row.cells)) and (is_misfit or len(row.filled) == 1)
             if row.cells == self.header.cells:
                 self.note([row], N_("The column names are repeated here, and were skipped."))
-            elif self._is_total(row, is_misfit, is_last=index >= last_sound):
+            elif self._is_total(row, numeric, is_misfit, is_last=index >= last_sound):
                 self._skip([row], N_("Taken for a total, and not read: {text}."))
             elif index > last_sound and is_apart and (is_misfit or is_prose) and key in numeric:
                 self._skip(rows[index:], N_("Below the table, and not read: {text}."))
@@ -219,11 +238,12 @@ class _Finder:
             else:
                 self.body.append(row)
 
-    def _is_total(self, row: Row, is_misfit: bool, *, is_last: bool) -> bool:
+    def _is_total(self, row: Row, numeric: list[int], is_misfit: bool, *, is_last: bool) -> bool:
         """Among numbers the word is enough. Where it could be a name, the sums must agree."""
         key = min(self.names)
         is_labelled = bool(_TOTAL.fullmatch(as_text(row.cells[row.filled[0]])))
-        if is_labelled and is_misfit:
+        is_among_numbers = any(_TOTAL.fullmatch(as_text(row.at(column))) for column in numeric)
+        if is_among_numbers or (is_labelled and is_misfit):
             return True
         is_unlabelled = row.at(key) == "" and not any(map(is_words, row.cells))
         if not (is_last and len(self.body) > 1 and (is_labelled or is_unlabelled)):

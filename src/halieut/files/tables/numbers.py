@@ -25,6 +25,7 @@ def _pattern(decimal: str, separator: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = re.compile(r"[0-9]{1,20}(\.([0-9]{1,2}|[0-9]{4,}))?")
 
 
 def is_missing(cell: Cell) -> bool:
@@ -36,6 +37,8 @@ def readings(cell: Cell) -> dict[str, float]:
     """A cell's value under each decimal mark with which it is a number."""
     if not isinstance(cell, str):
         return dict.fromkeys(_PATTERNS, cell) if math.isfinite(cell) else {}
+    if _PLAIN.fullmatch(cell):  # most cells, and much quicker
+        return {".": float(cell)} if "." in cell else dict.fromkeys(_PATTERNS, float(cell))
     text = cell.replace("\N{MINUS SIGN}", "-").removeprefix("'")
     values = {
         mark: float(re.sub(rf"[^0-9eE+{mark}-]", "", text).replace(",", "."))
