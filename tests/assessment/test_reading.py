@@ -53,9 +53,7 @@ def test_headings(role, names):
         (["Espèce;An;Prises;PUE\nA;1990;20;2\nA;1991;30;1,5\nTotal;;51;\nProvisoire;;;\n"], {}),
         (["An;Prises;Effort\n;en tonnes;jours de mer\n1990;20;10\n1991;30;20\n"], {}),
         (
-            [
-                "Kayar, Sénégal\nAn    Prises (t)  PUE\n1990  20          2,0\n1991  30          1,5\n"
-            ],
+            ["Kayar, Sénégal\nAn    Prises (t)  PUE\n1990  20  2,0\n1991  30  1,5\n"],
             {},
         ),
         ([",effort,catch\n1990,10,20\n1991,20,30\n"], {}),
