@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from halieut.core.version import __version__
 
 if TYPE_CHECKING:
+    from halieut.assessment.assessing import assess
     from halieut.core.errors import InputError
     from halieut.core.messages import language
     from halieut.core.result import Result
@@ -37,6 +38,7 @@ _HOMES = {
     "Result": "core.result",
     "Scenario": "core.scenario",
     "Simulation": "studies.harvest_rules",
+    "assess": "assessment.assessing",
     "calibrate": "studies.calibration.fitting",
     "check": "studies.running",
     "compare": "studies.running",
@@ -60,6 +62,7 @@ __all__ = [
     "Scenario",
     "Simulation",
     "__version__",
+    "assess",
     "calibrate",
     "check",
     "compare",
