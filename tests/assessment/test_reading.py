@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from halieut import InputError
+from halieut.files.tables import Upload
 from halieut.assessment.assessing import assess
 from halieut.assessment.headings import guess
 from halieut.assessment.reading import Layout, read_series
@@ -38,6 +39,13 @@ def test_headings(role, names):
     assert {name: (guess(name) or [None])[0] for name in names.split("|")} == dict.fromkeys(
         names.split("|"), role
     )
+
+
+def test_uploads_are_read_under_their_own_names():
+    catch = Upload("captures.csv", b"year,north\n1990,20\n1991,30\n")
+    index = Upload("cpue.csv", b"year,canoes\n1990,2\n1991,1.5\n")
+    series, _reading, _cautions = read_series([catch, index], Layout())
+    assert (list(series.catch), series.source) == ([20, 30], "captures.csv and cpue.csv")
 
 
 @pytest.mark.parametrize(

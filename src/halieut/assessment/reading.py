@@ -26,7 +26,7 @@ from halieut.core.arrays import Floats, Integers
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import N_, _, listed
 from halieut.files.examples import FOLDER
-from halieut.files.tables import AmbiguityError, Decimal, TableSource, read_tables
+from halieut.files.tables import AmbiguityError, Decimal, TableSource, Upload, read_tables
 from halieut.files.tables.numbers import is_missing
 
 MAX_YEARS, MAX_INDICES = 500, 50
@@ -80,7 +80,9 @@ def example_series() -> dict[str, Path]:
 def _sheets(source: TableSource, layout: Layout) -> Iterator[tuple[Sheet, bool]]:
     """Each table, and whether it is in a workbook."""
     name, example = "", None
-    if isinstance(source, str | os.PathLike):
+    if isinstance(source, Upload):
+        name = Path(source.name).stem
+    elif isinstance(source, str | os.PathLike):
         name = Path(source).stem
         if not os.path.isfile(source):  # noqa: PTH113 - unlike pathlib, never raises on a wild name
             example = example_series().get(os.fspath(source))

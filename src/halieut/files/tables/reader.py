@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from halieut.core.errors import InputError, Origin, inside, require_known, shown
 from halieut.core.messages import N_, _, listed
@@ -19,7 +19,18 @@ from halieut.files.text import decode, read_bytes
 if TYPE_CHECKING:
     import pandas as pd
 
-TableSource: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+class Upload(NamedTuple):
+    """A file that was sent, and is on no disk."""
+
+    name: str
+    content: bytes
+
+    def __str__(self) -> str:
+        return self.name
+
+
+TableSource: TypeAlias = "str | os.PathLike[str] | Upload | pd.DataFrame"
 SUFFIXES = (".csv", ".tsv", ".txt", *workbooks.SUFFIXES)
 
 
@@ -101,10 +112,11 @@ def read_tables(
     """
     if decimal is not None:
         require_known(decimal, MARKS, N_("The decimal mark"), ("decimal",))
-    if not isinstance(source, str | os.PathLike):
+    if isinstance(source, str | os.PathLike):
+        source = Upload(str(Path(source)), read_bytes(Path(source)))
+    if not isinstance(source, Upload):
         return {"": find_table(_frame_grid(source), decimal, expects)}
-    file = str(Path(source))
-    content = read_bytes(Path(source))
+    file, content = source
     if workbooks.is_workbook(content):
         return _sheet_tables(workbooks.sheets_of(content, file), file, sheets, decimal, expects)
     return {"": find_table(text_grid(decode(content, file), file), decimal, expects)}
