@@ -1,14 +1,23 @@
-"""The dynamic fit, against the same likelihood minimised by SciPy."""
+"""The dynamic fit against the same likelihood in SciPy, and the state-space fit."""
 
+import os
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import minimize
 
 from benchmarks.measuring import Measure, ratios, seconds
 from halieut.assessment.closed_loop import estimate
 from halieut.assessment.dynamic import fit_on_catch
+from halieut.assessment.options import Options
 from halieut.assessment.search import bootstrap
+from halieut.assessment.state_space.estimates import Stock
+from halieut.assessment.state_space.method import as_fit
+from halieut.assessment.state_space.model import Model, Observed
+from halieut.assessment.state_space.priors import assumptions
+from halieut.assessment.state_space.search import search
 
 YEARS = 30
 
@@ -37,7 +46,51 @@ def scipy_msy(catch: np.ndarray, index: np.ndarray) -> float:
     return np.exp(best.x).prod() / 4
 
 
+def state_space_fit(catch: np.ndarray, index: np.ndarray):
+    """One start, with the intervals of every estimate and of the whole history."""
+    priors = assumptions(Options(model="pella-tomlinson"), ["index"]).terms
+    model = Model(Observed.of(catch), (Observed.of(index),), priors)
+    fit = as_fit(Stock(model, search(model, next(model.starts(1)))), ("index", "catch"), catch)
+    assert fit.converged
+    return fit
+
+
+def cycling_stock(years: int) -> tuple[np.ndarray, np.ndarray]:
+    """The catch and index of a noisy Schaefer stock whose fishing rises and falls every 25 years."""
+    generator, biomass = np.random.default_rng(0), [800.0]
+    rates = 0.2 * np.exp(-0.7 * np.cos(np.arange(years) * 2 * np.pi / 25))
+    rates *= generator.lognormal(0, 0.1, years)
+    for rate in rates[:-1]:
+        growth = 0.5 * (1 - biomass[-1] / 1000) - rate + generator.normal(0, 0.05)
+        biomass.append(biomass[-1] * np.exp(growth))
+    errors = generator.lognormal(0, 0.1, (2, years))
+    return rates * biomass * errors[0], biomass * errors[1]
+
+
+def state_space_measures() -> Iterator[Measure]:
+    albacore = Path(os.environ.get("HALIEUT_TEST_DATA", ""), "stocks", "pol_albacore.csv")
+    if albacore.exists():  # its licence keeps it out of the project
+        name, data = "albacore", pd.read_csv(albacore)[["catch", "index"]].to_numpy().T
+        np.testing.assert_allclose(state_space_fit(*data).loss, 2.065494, atol=1e-3)
+    else:
+        name, data = "23 simulated years", cycling_stock(23)
+    yield Measure(
+        f"assessment: a state-space fit of {name}, one start with intervals",
+        seconds(lambda: state_space_fit(*data)),
+        "s",
+        at_most=0.1,
+    )
+    long, short = cycling_stock(400), cycling_stock(50)
+    yield Measure(
+        "assessment: a state-space fit's time per year, at 400 years over that at 50",
+        [r / 8 for r in ratios(lambda: state_space_fit(*long), lambda: state_space_fit(*short), 5)],
+        "×",
+        at_most=1.5,
+    )
+
+
 def measures() -> Iterator[Measure]:
+    yield from state_space_measures()
     catch, index = stock()
     fit = fit_on_catch(catch, index)
     np.testing.assert_allclose(fit.estimates()[0]["msy"], scipy_msy(catch, index), rtol=1e-4)

@@ -29,12 +29,14 @@ def test_from_the_data_to_a_comparison(command, here):
 
 def test_json_side_by_side_in_french(command):
     line = "assess atlantic-yellowfin --method equilibrium --all --exploited-years 5"
-    status, out, _errors = command(*line.split(), "--bootstraps", 0, "--json", "--lang", "fr")
+    status, out, _errors = command(
+        *line.split(), "--starts", 1, "--bootstraps", 0, "--json", "--lang", "fr"
+    )
     summary = json.loads(out)
     assert status == 0
     assert summary["msy"] == pytest.approx(117_759, 0.01)
     assert [summary[key] for key in ("bmsy", "fmsy", "r", "k", "shape")] == [None] * 4 + [2]
-    assert len(summary["alternatives"]) == 15
+    assert len(summary["alternatives"]) == 18
     assert "surestime" in summary["warnings"][0]
 
 
@@ -48,8 +50,10 @@ def test_a_fit_with_no_msy_still_has_its_report(here):
 
 def test_fits_that_the_data_do_not_allow_are_listed(here, simulated):
     table, _ = simulated(sd=0.1)
-    fit = assess(table.assign(survey=table["cpue"] ** 0.9), side_by_side=True, bootstraps=0)
-    assert (len(fit.alternatives), len(fit.refusals)) == (3, 6)
+    fit = assess(
+        table.assign(survey=table["cpue"] ** 0.9), side_by_side=True, bootstraps=0, starts=1
+    )
+    assert (len(fit.alternatives), len(fit.refusals)) == (6, 6)
     page = (halieut.save(fit, "out") / "report.html").read_text(encoding="utf-8")
     assert "needs one CPUE" in page
 
@@ -59,7 +63,8 @@ def test_fits_that_the_data_do_not_allow_are_listed(here, simulated):
     [
         ("", "atlantic-yellowfin"),
         ("nowhere.csv", "nowhere.csv: There is no such file"),
-        ("textbook-exercise --method state-space", "--method"),
+        ("textbook-exercise --method bayesian", "--method"),
+        ("textbook-exercise --prior r=0.4:0.5", "only with --method state-space"),
         ("textbook-exercise --exploited-years 5", "only with --method equilibrium"),
         ("textbook-exercise --method equilibrium --smoothing fox", "--exploited-years"),
         (

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from halieut import InputError
-from halieut.files.tables import Upload
 from halieut.assessment.assessing import assess
 from halieut.assessment.headings import guess
 from halieut.assessment.reading import Layout, read_series
+from halieut.files.tables import Upload
 
 
 @pytest.fixture
@@ -39,6 +39,23 @@ def test_headings(role, names):
     assert {name: (guess(name) or [None])[0] for name in names.split("|")} == dict.fromkeys(
         names.split("|"), role
     )
+
+
+@pytest.mark.parametrize(
+    "header, weighed",
+    [
+        ("cpue,survey,cpue_cv", "cpue"),
+        ("cpue,survey,SE", "survey"),
+        ("cpue,survey,Écart-type des captures", "catch"),
+        ("cpue,survey,se(log survey)", "survey"),
+        ("cpue,survey,cpue upper", None),
+        ("cpue,survey,cv of length", None),
+    ],
+)
+def test_standard_errors_find_their_series(header, weighed):
+    text = f"year,captures,{header}\n1990,20,2,5,0.1\n1991,30,1.5,4,0.3\n"
+    series, _reading, _cautions = read_series([Upload("data.csv", text.encode())], Layout())
+    assert series.errors == ({weighed: {1990: 0.1, 1991: 0.3}} if weighed else {})
 
 
 def test_uploads_are_read_under_their_own_names():
@@ -156,4 +173,7 @@ def test_public_files_as_their_authors_saved_them(outside_data):
     series, _reading, cautions = read_series(sorted(saved.glob("*SWO_SA.csv")), Layout())
     np.testing.assert_allclose(series.indices.T, pd.read_csv(saved / "cpueSWO_SA.csv", index_col=0))
     np.testing.assert_allclose(series.catch, pd.read_csv(saved / "CatchSWO_SA.csv")["Catch"])
-    assert "seSWO_SA" in str(cautions[0])
+    errors = pd.read_csv(saved / "seSWO_SA.csv", index_col=0)
+    assert series.errors.keys() == set(errors)
+    assert series.errors["SA_LL"] == pytest.approx(errors["SA_LL"].dropna().to_dict())
+    assert not cautions

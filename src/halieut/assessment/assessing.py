@@ -4,15 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from halieut.assessment import diagnostics
+from halieut.assessment.assignments import Assignments, as_text
 from halieut.assessment.methods import METHODS, every_form, label
 from halieut.assessment.options import (
     Conditioning,
     EarlierEffort,
+    EffortUse,
     MethodName,
     ModelName,
     Options,
     RepeatedYears,
     Smoothing,
+    StandardErrors,
     flag,
     require_choice,
 )
@@ -36,6 +39,14 @@ def assess(
     exploited_years: int | None = None,
     averaged_years: int | None = None,
     earlier_effort: EarlierEffort | None = None,
+    index_timing: Assignments | None = None,
+    standard_errors: StandardErrors | None = None,
+    effort_as: EffortUse | None = None,
+    prior: Assignments | None = None,
+    fix: Assignments | None = None,
+    starts: int | None = None,
+    forecast_years: int | None = None,
+    advice_percentile: float | None = None,
     side_by_side: bool = False,
     bootstraps: int = 1000,
     seed: int = 0,
@@ -54,6 +65,7 @@ def assess(
 
     >>> fit = halieut.assess("atlantic-yellowfin", conditioned_on="effort")
     >>> halieut.compare(fit.scenario)
+    >>> halieut.assess("atlantic-yellowfin", method="state-space", prior={"r": (0.8, 0.5)}).advice
     """
     require_choice("method", method, tuple(METHODS))
     options = Options(
@@ -66,6 +78,14 @@ def assess(
         earlier_effort=earlier_effort,
         conditioned_on=conditioned_on,
         initial_depletion=initial_depletion,
+        index_timing=as_text(index_timing),
+        standard_errors=standard_errors,
+        effort_as=effort_as,
+        prior=as_text(prior),
+        fix=as_text(fix),
+        starts=starts,
+        forecast_years=forecast_years,
+        advice_percentile=advice_percentile,
         bootstraps=bootstraps,
         seed=seed,
     )
@@ -93,7 +113,10 @@ def _require_own_options(options: Options) -> None:
 def _assess(
     series: Series, options: Options, reading: Reading, cautions: Sequence[Caution]
 ) -> Assessment:
-    fit = METHODS[options.method].fit(series, options)
+    method = METHODS[options.method]
+    if method.years:
+        series, cautions = method.years(series, cautions)
+    fit = method.fit(series, options)
     past = diagnostics.retrospective(series, options, fit)
     found = (*diagnostics.data_cautions(series, fit), *diagnostics.fit_cautions(fit, past))
     return Assessment(series, options, fit, past, (*cautions, *fit.cautions, *found), reading)

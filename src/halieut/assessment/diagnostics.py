@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from halieut.assessment.fit import Fit
+from halieut.assessment.fit import PEELS, Fit
 from halieut.assessment.methods import METHODS
 from halieut.assessment.options import Options
 from halieut.assessment.series import Caution, Series
@@ -15,7 +15,6 @@ from halieut.core.arrays import Floats
 from halieut.core.errors import InputError
 from halieut.core.messages import N_, percent
 
-_PEELS = 5
 _FEW_YEARS, _VERY_FEW_YEARS = 15, 10
 _LEAST_CONTRAST = 2.0  # the largest effort over the smallest
 _ONE_WAY, _RUNS, _DRIFT = -0.9, 0.5, 0.3
@@ -28,9 +27,9 @@ class Retrospective(NamedTuple):
     rho: dict[str, float]
 
 
-def retrospective(series: Series, options: Options, fit: Fit) -> Retrospective:
+def _peels(series: Series, options: Options, fit: Fit) -> dict[int, Fit]:
     peels: dict[int, Fit] = {}
-    for count in range(1, _PEELS + 1 if fit.history else 0):
+    for count in range(1, PEELS + 1 if fit.history else 0):
         shorter = series.without_last(count)
         try:
             peel = METHODS[options.method].fit(shorter, replace(options, bootstraps=0))
@@ -38,6 +37,11 @@ def retrospective(series: Series, options: Options, fit: Fit) -> Retrospective:
             break
         if peel.converged:
             peels[int(shorter.years[-1])] = peel
+    return peels
+
+
+def retrospective(series: Series, options: Options, fit: Fit) -> Retrospective:
+    peels = _peels(series, options, fit) if fit.peels is None else fit.peels
     rho = {}
     for name in ("b_over_bmsy", "f_over_fmsy"):
         pairs = [
@@ -58,6 +62,8 @@ def _correlation(x: Floats, y: Floats) -> float:
 
 def data_cautions(series: Series, fit: Fit) -> Iterator[Caution]:
     fitted = fit.residuals if fit.history else fit.observed
+    if fit.details:  # the last row is the catch, which says little of abundance
+        fitted = fit.observed[:-1]
     if (count := int(np.sum(~np.isnan(fitted).all(axis=0)))) < _FEW_YEARS:
         message = N_(
             "Too few years: only {count} inform the fit, where {enough} or more are usual."
@@ -85,7 +91,7 @@ def fit_cautions(fit: Fit, past: Retrospective) -> Iterator[Caution]:
         for row in fit.residuals
         if np.sum(~np.isnan(row)) >= _VERY_FEW_YEARS and np.nanstd(row) > 0.01
     ]
-    if (worst := max(runs, default=0.0)) > _RUNS:
+    if (worst := max(runs, default=0.0)) > _RUNS and not fit.details:  # which has its own test
         message = N_(
             "The residuals come in runs (autocorrelation {value}): the model misses something, and"
             " the intervals are too narrow."

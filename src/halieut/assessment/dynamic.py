@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from halieut.assessment.fit import (
     require_observations,
     require_one_effort,
     search_cautions,
+    usable_indices,
     with_uncertainty,
 )
 from halieut.assessment.options import DEPLETIONS, SHAPES, Options
@@ -32,8 +32,8 @@ from halieut.assessment.problem import (
 from halieut.assessment.search import best_first, predicted, search
 from halieut.assessment.series import Caution, Series
 from halieut.core.arrays import Floats
-from halieut.core.errors import InputError, shown
-from halieut.core.messages import N_, _, listed
+from halieut.core.errors import InputError
+from halieut.core.messages import N_, _
 from halieut.models.surplus.equations import depletion_at_msy
 
 # MSY and its effort are in units of the largest catch and effort. Above r = 3 a yearly step
@@ -184,15 +184,12 @@ def fit_dynamic(series: Series, options: Options) -> Fit:
         scale = effort * dynamic.catch_unit / dynamic.effort_unit
     else:
         catch, cautions = filled(series.catch, series, N_("Catch"))
-        counts = np.sum(series.indices > 0, axis=1)
-        usable = counts > 1
-        require_observations(int(counts[usable].sum()), unknowns + max(usable.sum(), 1), series)
+        names, left_out = usable_indices(series)
+        observed = np.array([series.named(name) for name in names])
+        cautions += left_out
+        require_observations(int(np.sum(observed > 0)), unknowns + max(len(names), 1), series)
         if not (catch > 0).any():
             raise InputError(_("No year has a catch above zero."), source=series.source)
-        names, observed = _chosen(series, usable), series.indices[usable]
-        if short := list(map(shown, _chosen(series, ~usable))):
-            message = N_("An index with fewer than two values shows no trend. Left out: {names}.")
-            cautions.append(Caution(message, names=partial(listed, short)))
         dynamic = fit_on_catch(catch, observed, shape, depletion)
         dynamic = dynamic._replace(log_cpue=_logs(series.cpue))
         effort, scale = series.effort, np.ones(1)
@@ -210,7 +207,3 @@ def fit_dynamic(series: Series, options: Options) -> Fit:
         loss=float(found.loss[0]),
     )
     return with_uncertainty(fit, problem, found, dynamic.derive, options)
-
-
-def _chosen(series: Series, flags: Floats) -> tuple[str, ...]:
-    return tuple(name for name, flag in zip(series.index_names, flags, strict=True) if flag)

@@ -10,9 +10,10 @@ from halieut.assessment.options import Options
 from halieut.assessment.problem import MSY, NAMES, Problem, Solutions
 from halieut.assessment.search import DROP_95, Profile, bootstrap, profile
 from halieut.assessment.series import Caution, Series, year_list
+from halieut.assessment.state_space.details import PARAMETERS, Details
 from halieut.core.arrays import Floats
-from halieut.core.errors import InputError
-from halieut.core.messages import N_, _, percent
+from halieut.core.errors import InputError, shown
+from halieut.core.messages import N_, _, listed, percent
 
 QUANTITIES = {
     "msy": N_("MSY"),
@@ -28,7 +29,10 @@ QUANTITIES = {
     "initial_depletion": N_("First biomass over carrying capacity"),
     "final_depletion": N_("Final biomass over carrying capacity"),
     "correlation": N_("Correlation of CPUE with effort"),
+    "deterministic_msy": PARAMETERS["msy"],
+    **{name: PARAMETERS[name] for name in ("biomass_sd", "fishing_sd", "catch_sd", "effort_sd")},
 }
+PEELS = 5  # the most years that the retrospective removes
 _TAILS = (0.025, 0.975)
 
 # For each of some solutions: quantities by name, and histories by name and [solution, year].
@@ -44,7 +48,7 @@ class Fit:
     names: tuple[str, ...]  # of what was fitted
     observed: Floats  # [name, year]
     fitted: Floats
-    residuals: Floats  # relative, or of logarithms
+    residuals: Floats  # relative, of logarithms, or with `details` one step ahead
     effort: Floats  # [year]: as the fit saw it, and so perhaps smoothed
     converged: bool
     cautions: tuple[Caution, ...]
@@ -53,6 +57,8 @@ class Fit:
     bands: dict[str, Floats] = field(default_factory=dict)  # of the history, by [end, year]
     draws: dict[str, Floats] = field(default_factory=dict)  # values that are plausible together
     profile: Profile | None = None
+    peels: "dict[int, Fit] | None" = None  # by last year, if the method makes its retrospective
+    details: Details | None = None
 
 
 def filled(values: Floats, series: Series, what: str) -> tuple[Floats, list[Caution]]:
@@ -74,6 +80,13 @@ def filled(values: Floats, series: Series, what: str) -> tuple[Floats, list[Caut
     )
     bridged = np.interp(series.years, series.years[~gaps], values[~gaps])
     return bridged, [Caution(message, what=partial(_, what), years=years)]
+
+
+def usable_indices(series: Series) -> tuple[tuple[str, ...], list[Caution]]:
+    names = tuple(name for name in series.index_names if np.sum(series.named(name) > 0) > 1)
+    short = [shown(name) for name in series.index_names if name not in names]
+    message = N_("An index with fewer than two values shows no trend. Left out: {names}.")
+    return names, [Caution(message, names=partial(listed, short))] if short else []
 
 
 def require_one_effort(series: Series) -> None:

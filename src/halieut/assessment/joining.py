@@ -1,6 +1,7 @@
 """Any two of catch, effort and CPUE give the third. Fill in what follows, and say so."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,12 @@ from halieut.core.arrays import Flags, Floats, Integers
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import N_, _
 
-_ROUNDING = 0.1  # how far a printed CPUE may be from catch over effort
+ROUNDING = 0.1  # how far a printed CPUE may be from catch over effort
+LEFT_OUT = N_("There is no catch in {years}, so those years were left out.")
+ZERO_INDEX = N_(
+    "{name} is zero in {years}. A fit to logarithms cannot use a zero, and takes it as"
+    " missing. The catch still counts."
+)
 
 
 def _catch_and_effort(
@@ -25,10 +31,10 @@ def _catch_and_effort(
         note = _("Effort was computed as catch over {name}.", name=shown(name))
         return catch, np.where(catch == 0, 0.0, per_unit(catch, index)), note
     gap = np.abs(per_unit(catch, effort * index) - 1)
-    if (is_off := gap > _ROUNDING).any() or np.isnan(gap).all():
+    if (is_off := gap > ROUNDING).any() or np.isnan(gap).all():
         message = N_(
-            "{name} is not catch over effort in {years}. The dynamic fit on catch follows the"
-            " index; the other fits follow catch over effort."
+            "{name} is not catch over effort in {years}. The state-space fit and the dynamic fit"
+            " on catch follow the index; the other fits follow catch over effort."
         )
         return catch, effort, _(message, name=shown(name), years=year_list(years[is_off]) or "–")
     whole_catch = np.where(np.isnan(catch), effort * index, catch)
@@ -70,24 +76,19 @@ def joined(
     kept = slice(known[0], known[-1] + 1)
     is_outside = np.ones(len(years), dtype=np.bool_)
     is_outside[kept] = False
-    caution(N_("There is no catch in {years}, so those years were left out."), is_outside)
+    caution(LEFT_OUT, is_outside)
     caution(
         N_("In {years} there is a catch but no effort, and so no CPUE."),
         (catch > 0) & (effort == 0),
     )
     for name, index in indices.items():
-        message = N_(
-            "{name} is zero in {years}. A fit to logarithms cannot use a zero, and takes it as"
-            " missing. The catch still counts."
-        )
-        caution(message, (index == 0) & ~is_outside, name=shown(name))
-    table = np.array([index[kept] for index in indices.values()])
-    series = Series(
-        years[kept], catch[kept], effort[kept], table, tuple(indices), has_own_effort, source=source
-    )
+        caution(ZERO_INDEX, (index == 0) & ~is_outside, name=shown(name))
+    table = np.array(list(indices.values()))
+    whole = Series(years, catch, effort, table, tuple(indices), has_own_effort, source=source)
+    series = replace(whole.within(kept), untrimmed=whole)
     gaps = [
         _("{name} has no value in {years}.", name=shown(name), years=year_list(series.years[gap]))
-        for name, gap in zip(indices, np.isnan(table), strict=True)
+        for name, gap in zip(indices, np.isnan(series.indices), strict=True)
         if gap.any()
     ]
     return series, [*filter(None, [note]), *gaps], cautions

@@ -1,6 +1,6 @@
 """The ways to fit. A new one is a function that returns a `Fit`, and an entry here."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,7 +8,9 @@ from halieut.assessment.dynamic import fit_dynamic
 from halieut.assessment.equilibrium import fit_equilibrium
 from halieut.assessment.fit import Fit
 from halieut.assessment.options import MODELS, Options
-from halieut.assessment.series import Series
+from halieut.assessment.series import Caution, Series
+from halieut.assessment.state_space.method import fit_state_space
+from halieut.assessment.state_space.observations import informed_years
 from halieut.core.messages import N_, _
 
 
@@ -19,6 +21,9 @@ class Method(NamedTuple):
     forms: Callable[[Options], Iterator[Options]]  # what `side_by_side` shows of it
     label: Callable[[Options], str]
     description: str
+    references: tuple[str, ...] = ()
+    # For a method that fits other years than those from the first catch to the last.
+    years: Callable[[Series, Sequence[Caution]], tuple[Series, list[Caution]]] | None = None
 
 
 def _smoothings(options: Options) -> Iterator[Options]:
@@ -69,6 +74,33 @@ METHODS = {
             " stands for biomass, and effort for fishing mortality. Intervals come from a"
             " bootstrap of the residuals."
         ),
+    ),
+    "state-space": Method(
+        fit_state_space,
+        "pella-tomlinson",
+        (
+            "index_timing",
+            "standard_errors",
+            "effort_as",
+            "prior",
+            "fix",
+            "starts",
+            "forecast_years",
+            "advice_percentile",
+        ),
+        lambda options: iter([options]),
+        lambda _options: _("state-space"),
+        N_(
+            "Biomass and fishing mortality both vary at random in continuous time, and the catch"
+            " and indices are observed with error. It is the model of Pedersen and Berg (2017),"
+            " fitted by Laplace's approximation. Intervals come from the curvature of the"
+            " likelihood."
+        ),
+        (
+            "Pedersen, M. W. and Berg, C. W. (2017). A stochastic surplus production model in"
+            " continuous time. Fish and Fisheries 18: 226–243.",
+        ),
+        informed_years,
     ),
 }
 

@@ -9,11 +9,13 @@ from halieut.assessment.series import Caution
 from halieut.core.errors import InputError, Origin, inside, require_known, shown
 from halieut.core.messages import N_, _, exact
 
-MethodName = Literal["equilibrium", "dynamic"]
+MethodName = Literal["equilibrium", "dynamic", "state-space"]
 ModelName = Literal["schaefer", "fox", "pella-tomlinson"]
 Smoothing = Literal["none", "gulland", "fox"]
 EarlierEffort = Literal["zero", "unknown"]
 Conditioning = Literal["catch", "effort"]
+EffortUse = Literal["cpue", "data"]
+StandardErrors = Literal["relative", "absolute", "ignored"]
 RepeatedYears = Literal["sum", "first", "last"]
 
 MODELS = {"schaefer": "Schaefer", "fox": "Fox", "pella-tomlinson": "Pella-Tomlinson"}
@@ -24,10 +26,14 @@ _CHOICES = {
     "smoothing": Smoothing,
     "earlier_effort": EarlierEffort,
     "conditioned_on": Conditioning,
+    "effort_as": EffortUse,
+    "standard_errors": StandardErrors,
 }
 _WHOLE = {
     "exploited_years": (1, 100),
     "averaged_years": (1, 100),
+    "starts": (1, 200),
+    "forecast_years": (1, 10),
     "bootstraps": (0, 10_000),
     "seed": (0, 10**15),
 }
@@ -65,6 +71,14 @@ class Options:
     earlier_effort: str | None = None
     conditioned_on: str | None = None
     initial_depletion: float | str | None = None
+    prior: str | None = None  # like the next two, in the notation of `assignments`
+    fix: str | None = None
+    index_timing: str | None = None
+    standard_errors: str | None = None
+    effort_as: str | None = None
+    starts: int | None = None
+    forecast_years: int | None = None
+    advice_percentile: float | None = None
     bootstraps: int = 1000
     seed: int = 0
 
@@ -82,6 +96,8 @@ class Options:
             require_choice("initial_depletion", self.initial_depletion, ("estimated",))
         elif self.initial_depletion is not None:
             _require_between("initial_depletion", self.initial_depletion, Real, *DEPLETIONS)
+        if self.advice_percentile is not None:
+            _require_between("advice_percentile", self.advice_percentile, Real, 1, 99)
         if self.shape is not None:
             _require_between("shape", self.shape, Real, *SHAPES)
             if self.model != "pella-tomlinson":

@@ -10,7 +10,12 @@ from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.files.scenario_reader import load
 from halieut.models.surplus.equations import depletion_at_msy
-from halieut.models.surplus.parameters import MAX_DEPLETION, MAX_MORTALITY
+from halieut.models.surplus.parameters import (
+    MAX_DEPLETION,
+    MAX_GROWTH_RATE,
+    MAX_MORTALITY,
+    MAX_SHAPE,
+)
 
 _YEARS, _MOST_REPLICATES = 20, 200
 _ASSUMED_FMSY = 0.25
@@ -25,8 +30,8 @@ def _stock(values: dict[str, Floats]) -> dict[str, Floats]:
     msy, shape = values["msy"], values["shape"]
     fmsy = values.get("fmsy", np.full_like(msy, _ASSUMED_FMSY))
     return {
-        "growth_rate": fmsy * shape,
-        "carrying_capacity": msy / (fmsy * depletion_at_msy(shape)),
+        "growth_rate": values.get("r", fmsy * shape),
+        "carrying_capacity": values.get("k", msy / (fmsy * depletion_at_msy(shape))),
         "shape": shape,
         "catchability": fmsy / values["effort_msy"],
         "initial_depletion": np.clip(values["final_depletion"], 1e-4, 0.999 * MAX_DEPLETION),
@@ -37,7 +42,12 @@ def _uncertainty(fit: Fit, central: dict[str, float], most_effort: float) -> Doc
     if not fit.draws:
         return {}
     draws = _stock(fit.draws)
-    can_run = np.flatnonzero(draws["catchability"] * most_effort < 0.99 * MAX_MORTALITY)
+    can_run = np.flatnonzero(
+        (draws["catchability"] * most_effort < 0.99 * MAX_MORTALITY)
+        & (draws["growth_rate"] < 0.99 * MAX_GROWTH_RATE)
+        & (np.abs(np.log(draws["shape"])) < np.log(0.99 * MAX_SHAPE))
+        & np.all([np.abs(np.log10(v / central[name])) < 8 for name, v in draws.items()], axis=0)
+    )
     factors = {name: v[can_run[:_MOST_REPLICATES]] / central[name] for name, v in draws.items()}
     return {name: list(map(_rounded, v)) for name, v in factors.items() if v.size and np.ptp(v) > 0}
 
@@ -70,17 +80,26 @@ def fitted_scenario(
     central = {name: _rounded(value[0]) for name, value in stock.items()}
     bmsy = central["carrying_capacity"] * depletion_at_msy(central["shape"])
     effort = series.effort[-1]
-    if np.isnan(effort) or not series.has_own_effort:
+    if np.isnan(effort) or not series.has_own_effort or (fit.details and not effort):
         effort = fit.values["f_over_fmsy"] * effort_msy
     ample = max(effort, 2 * effort_msy)  # so that a quota, and not the fleet, limits the catch
     uncertainty = _uncertainty(fit, central, ample)
     options = {
         "msy-effort": (_("Effort at MSY"), effort_msy, None),
         "two-thirds-effort": (_("Two thirds of the effort at MSY"), 2 / 3 * effort_msy, None),
-        "quota-last-catch": (_("Quota at the catch of {year}", year=last), ample, series.catch[-1]),
+        "quota-last-catch": (
+            _("Quota at the catch of {year}", year=series.years[series.last_catch]),
+            ample,
+            series.catch[series.last_catch],
+        ),
         "quota-msy": (_("Quota at MSY"), ample, msy),
         "quota-80-percent": (_("Quota at 80% of MSY"), ample, 0.8 * msy),
     }
+    noise = {}
+    if fit.details:
+        noise = {"production_sd": _rounded(fit.values["biomass_sd"])}
+        if advice := fit.details.advice:
+            options["quota-advice"] = (_("Quota at the advised catch"), ample, advice.catch)
     variants = {
         name: {
             "parameters": {"effort": _rounded(level)},
@@ -101,7 +120,9 @@ def fitted_scenario(
             "notes": [text[:5000] for text in (*_notes(series, fit), *warnings[:50])],
             "labels": {"status-quo": _("Effort of {year}", year=last)}
             | {name: option[0] for name, option in options.items()},
-            "parameters": central | {"effort": _rounded(effort), "uncertainty": uncertainty},
+            "parameters": central
+            | noise
+            | {"effort": _rounded(effort), "uncertainty": uncertainty},
             "variants": variants,
         }
     )

@@ -22,6 +22,7 @@ from halieut.assessment.headings import Role, guess, is_known, unit_of
 from halieut.assessment.joining import joined
 from halieut.assessment.options import RepeatedYears, flag, require_choice
 from halieut.assessment.series import Caution, Series, year_list
+from halieut.assessment.standard_errors import error_columns
 from halieut.core.arrays import Floats, Integers
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import N_, _, listed
@@ -36,6 +37,7 @@ ROLES = {
     "catch": N_("Catch"),
     "effort": N_("Effort"),
     "index": N_("Index of abundance"),
+    "error": N_("Standard error"),
     "unused": N_("Not used"),
 }
 _SEASON = re.compile(r"([0-9]{4}) ?[-/–] ?([0-9]{2}|[0-9]{4})")
@@ -168,6 +170,19 @@ class _Reader:
         kept = {"first": slice(1), "last": slice(-1, None)}.get(choice or "", slice(None))
         return {year: own[kept] for year, own in rows.items()}
 
+    def standard_errors(
+        self, column: Column, year: Column, rows: dict[Sheet, dict[int, list[int]]], years: Integers
+    ) -> dict[int, float]:
+        """Most fits do without them, so a column that cannot be read is only left out."""
+        try:
+            if column.sheet not in rows:
+                rows[column.sheet] = self.rows_by_year(year)
+            values = _yearly([column], rows, years, "index")
+        except InputError as error:
+            self.notes.append(_("Standard errors were left out. {cause}", cause=str(error)))
+            return {}
+        return {int(y): float(v) for y, v in zip(years, values, strict=True) if not np.isnan(v)}
+
 
 def _amount(column: Column, row: int) -> float | None:
     table = column.sheet.table
@@ -261,16 +276,22 @@ def _read(sources: Sequence[TableSource], layout: Layout) -> tuple[Series, Readi
     chosen = choose_columns(list(year_of), list(year_of.values()), asked)
     _require_enough(chosen, sheets, source)
     roles: dict[Column, str] = {c: role for role, columns in chosen.items() for c in columns}
-    in_use = dict.fromkeys(column.sheet for column in roles)
-    roles = {year_of[sheet]: "year" for sheet in in_use} | roles
-    rows = {sheet: reader.rows_by_year(year_of[sheet]) for sheet in in_use}
+    rows = {s: reader.rows_by_year(year_of[s]) for s in dict.fromkeys(c.sheet for c in roles)}
     years = _span(rows, source)
 
     names = [column.name for column in chosen["index"]]
-    indices = {
-        c.name if names.count(c.name) == 1 else c.place: _yearly([c], rows, years, "index")
-        for c in chosen["index"]
-    }
+    named = {c.name if names.count(c.name) == 1 else c.place: c for c in chosen["index"]}
+    indices = {name: _yearly([column], rows, years, "index") for name, column in named.items()}
+    named |= {role: chosen[role][0] for role in ("catch", "effort") if len(chosen[role]) == 1}
+    free = [c for s in year_of for c in columns_of(s) if c not in roles and c != year_of[s]]
+    errors = {}
+    for name, column in error_columns(free, named).items():
+        if values := reader.standard_errors(column, year_of[column.sheet], rows, years):
+            errors[name], roles[column] = values, "error"
+    if errors:
+        reader.notes.append(_("Standard errors weigh the years in a state-space fit only."))
+    in_use = dict.fromkeys(column.sheet for column in roles)
+    roles = {year_of[sheet]: "year" for sheet in in_use} | roles
     catch, effort = (
         _yearly(chosen[role], rows, years, role) if chosen[role] else None
         for role in ("catch", "effort")
@@ -287,7 +308,7 @@ def _read(sources: Sequence[TableSource], layout: Layout) -> tuple[Series, Readi
         Use(role, column.name, column.sheet.table.source)
         for column, role in (roles | dict.fromkeys(unused, "unused")).items()
     )
-    series = replace(series, catch_unit=catch_unit, effort_unit=effort_unit)
+    series = replace(series, catch_unit=catch_unit, effort_unit=effort_unit, errors=errors)
     return series, Reading(tuple(uses), (*reader.notes, *notes)), cautions
 
 

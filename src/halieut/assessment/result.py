@@ -90,6 +90,12 @@ class Assessment:
         return dict(self._fit.intervals)
 
     @property
+    def advice(self) -> float | None:
+        """The catch advised for the year after the data, by a state-space fit that converged."""
+        details = self._fit.details
+        return details.advice.catch if details and details.advice else None
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """The gravest first."""
         return tuple(map(str, sorted(self._cautions, key=lambda caution: not caution.grave)))
@@ -149,6 +155,7 @@ class Assessment:
             if has_status
             else None,
             "mohns_rho": self._past.rho,
+            **(fit.details.to_dict() if fit.details else {}),
             "findings": [{"topic": topic, "text": text} for topic, text in self.findings.items()],
             "columns": [use._asdict() for use in self.reading.columns],
             "notes": list(self.reading.notes),

@@ -1,6 +1,6 @@
 """A fishery's history as plain arrays, and the cautions that go with it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -43,6 +43,11 @@ def year_list(years: ArrayLike) -> str:
     return listed(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
 
 
+def fitted_name(name: str) -> str:
+    known = {"catch": _("Catch"), "effort": _("Effort"), "cpue": _("CPUE"), "index": _("Index")}
+    return known.get(name, name)
+
+
 def per_unit(top: Floats, bottom: Floats) -> Floats:
     """A ratio, and NaN where there is nothing to divide by."""
     return top / np.where(bottom > 0, bottom, np.nan)
@@ -61,13 +66,28 @@ class Series:
     catch_unit: str = ""
     effort_unit: str = ""
     source: str = ""
+    errors: dict[str, dict[int, float]] = field(default_factory=dict)  # standard, by name and year
+    untrimmed: "Series | None" = None  # with the years before the first catch and after the last
 
     @property
     def cpue(self) -> Floats:
         return per_unit(self.catch, self.effort)
 
+    @property
+    def last_catch(self) -> int:
+        """Its position. A state-space fit may go on for some years with indices alone."""
+        return int(np.flatnonzero(~np.isnan(self.catch))[-1])
+
+    def named(self, name: str) -> Floats:
+        """An index, or else "catch" or "effort"."""
+        if name in self.index_names:
+            return np.asarray(self.indices[self.index_names.index(name)])
+        return {"catch": self.catch, "effort": self.effort}[name]
+
     def without_last(self, count: int) -> "Series":
-        kept = slice(len(self.years) - count)
+        return self.within(slice(len(self.years) - count))
+
+    def within(self, kept: slice) -> "Series":
         return replace(
             self,
             years=self.years[kept],

@@ -7,6 +7,7 @@ import numpy as np
 
 from halieut.assessment.fit import Fit
 from halieut.assessment.series import Caution, Series
+from halieut.assessment.state_space.details import Advice
 from halieut.core.messages import N_, _, number, percent
 
 Trust = Literal["low", "moderate", "fair"]
@@ -68,22 +69,43 @@ def _status(fit: Fit, name: str, year: int, level: Trust) -> tuple[str, str]:
     return _(question), f"{answer} {_(sentence, year=year, **values)}"
 
 
+def _advice(advice: Advice | None, unit: str, level: Trust) -> str:
+    if advice is None:
+        return _("There is no advice, since the fit did not converge.")
+    answer = _("Zero: the stock is under 30% of Bmsy, where the advice rule closes the fishery.")
+    if advice.f_over_fmsy:
+        answer = _(
+            "{catch}. The advice rule sets F/Fmsy to {ratio}, and the catch that this gives has a"
+            " {chance} chance of being lower.",
+            catch=amount(advice.catch, unit),
+            ratio=number(advice.f_over_fmsy, decimals=2),
+            chance=percent(advice.percentile / 100),
+        )
+    return (
+        f"{answer} {_('The fit is too weak to act on this alone.')}" if level == "low" else answer
+    )
+
+
 def sentences(series: Series, fit: Fit, level: Trust) -> Iterator[tuple[str, str]]:
     """Questions and their answers."""
     year = int(series.years[-1])
     yield from (_status(fit, name, year, level) for name in _STATUS)
     answer = _("This fit cannot tell.")
     if (msy := fit.values.get("msy")) is not None:
+        last = series.last_catch
         answer = _(
             "At most {msy} a year{interval}, with an effort of {effort}. The catch of {year} was"
             " {share} of that.",
             msy=amount(msy, series.catch_unit),
             interval=_interval(fit, "msy"),
             effort=amount(fit.values["effort_msy"], series.effort_unit),
-            year=year,
-            share=percent(series.catch[-1] / msy),
+            year=series.years[last],
+            share=percent(series.catch[last] / msy),
         )
         if fit.values.get("b_over_bmsy", 1) < 1:
             answer += " " + _("Until the stock has recovered, it sustains less.")
     yield _("What catch can it sustain?"), answer
+    if fit.details:
+        question = _("What catch is advised for {year}?", year=year + 1)
+        yield question, _advice(fit.details.advice, series.catch_unit, level)
     yield _("How far can this be trusted?"), _(_TRUST[level])

@@ -14,8 +14,9 @@ from halieut.assessment.result import Assessment
 from halieut.cli import terminal
 from halieut.cli.steps import output_folder
 from halieut.core.messages import _
-from halieut.reports.assessment import tables
+from halieut.reports.assessment import state_space, tables
 from halieut.reports.assessment.files import no_scenario_because
+from halieut.reports.findings import Listing
 from halieut.reports.folder import REPORT_FILE
 from halieut.reports.theme import figure_formats
 
@@ -54,7 +55,7 @@ def assess_and_save(
         terminal.say(no_scenario_because(assessment) or next_step)
 
 
-def _print_grid(grid: tables.Grid, text_columns: Sequence[int] = (0,)) -> None:
+def _print_grid(grid: tables.Grid | Listing, text_columns: Sequence[int] = (0,)) -> None:
     table = terminal.table(*grid.headings, text_columns=text_columns)
     for row in grid.rows:
         table.add_row(*row)
@@ -70,6 +71,10 @@ def _print_summary(assessment: Assessment) -> None:
     span = _("years {first} to {last}", first=years[0], last=years[-1])
     console.print(Text(f"\n{assessment.label}, {span}", "bold"))
     _print_grid(tables.estimates(assessment))
+    for listing in state_space.listings(assessment):
+        if listing.in_terminal:
+            console.print(Text(listing.title, "bold"))
+            _print_grid(listing, range(listing.text_columns))
     _print_grid(tables.alternatives(assessment))
     for text in tables.refusals(assessment):
         console.print(Text(text, "dim"))

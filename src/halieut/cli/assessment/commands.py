@@ -9,10 +9,15 @@ from halieut.cli import options as o
 from halieut.core.messages import N_, _
 
 _FIT, _FILES = _("The fit"), _("Reading the files")
+_STATE_SPACE = _("The state-space fit")
 
 
 def _columns(help: str) -> Parameter:
     return Parameter(metavar="NAME", json_list=False, group=_FILES, help=help)
+
+
+def _state_space(help: str, metavar: str | None = None) -> Parameter:
+    return Parameter(metavar=metavar, json_list=False, group=_STATE_SPACE, help=help)
 
 
 @Parameter(name="*")
@@ -21,12 +26,15 @@ class Choices:
     """The arguments of `halieut.assess`. None leaves one to its default."""
 
     method: Annotated[
-        Literal["equilibrium", "dynamic"] | None,
+        Literal["equilibrium", "dynamic", "state-space"] | None,
         Parameter(group=_FIT, help=_("How to fit. Default: dynamic.")),
     ] = None
     model: Annotated[
         Literal["schaefer", "fox", "pella-tomlinson"] | None,
-        Parameter(group=_FIT, help=_("The production curve. Default: schaefer.")),
+        Parameter(
+            group=_FIT,
+            help=_("The production curve. Default: schaefer, but pella-tomlinson for state-space."),
+        ),
     ] = None
     side_by_side: Annotated[
         bool,
@@ -75,6 +83,48 @@ class Choices:
         ),
     ] = None
     seed: o.Seed = None
+    index_timing: Annotated[
+        list[str] | None,
+        _state_space(
+            _(
+                "When in the year the indices are taken, from 0 to 1: 0.5 suits a year's CPUE."
+                " Write NAME=0.5 for one index. Default: 0."
+            ),
+            "SHARE",
+        ),
+    ] = None
+    standard_errors: Annotated[
+        Literal["relative", "absolute", "ignored"] | None,
+        _state_space(_("What columns of standard errors hold. Default: relative, like a CV.")),
+    ] = None
+    effort_as: Annotated[
+        Literal["cpue", "data"] | None,
+        _state_space(_("Fit catch over effort, or effort itself with its error. Default: cpue.")),
+    ] = None
+    prior: Annotated[
+        list[str] | None,
+        _state_space(
+            _(
+                "A median and the standard deviation of its logarithm, such as r=0.4:0.5, or"
+                " shape=none to switch a prior off. May be repeated."
+            ),
+            "NAME=MEDIAN:SD",
+        ),
+    ] = None
+    fix: Annotated[
+        list[str] | None,
+        _state_space(_("Hold a parameter, such as catch_sd=0.05. May be repeated."), "NAME=VALUE"),
+    ] = None
+    starts: Annotated[
+        int | None, _state_space(_("How many starts the search has. Default: 8."), "N")
+    ] = None
+    forecast_years: Annotated[
+        int | None, _state_space(_("How many years to forecast. Default: 3."), "N")
+    ] = None
+    advice_percentile: Annotated[
+        float | None,
+        _state_space(_("The percentile of the predicted catch to advise. Default: 35."), "P"),
+    ] = None
     year: Annotated[str | None, _columns(_("The column of years."))] = None
     catch: Annotated[
         list[str] | None, _columns(_("The column of catches. Repeat it to add up several."))

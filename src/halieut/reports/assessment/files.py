@@ -1,6 +1,7 @@
 """The folder of an assessment."""
 
 import json
+import shlex
 from pathlib import Path
 
 from halieut.assessment.methods import METHODS
@@ -12,7 +13,7 @@ from halieut.files.examples import SCENARIO_FILE
 from halieut.files.scenario_writer import to_toml
 from halieut.files.spreadsheets import write_csv, write_workbook
 from halieut.models.surplus.model import MODEL
-from halieut.reports.assessment import tables
+from halieut.reports.assessment import state_space, tables
 from halieut.reports.assessment.charts import chart_sections
 from halieut.reports.folder import REPORT_FILE, WORKBOOK_FILE, write_files
 from halieut.reports.page import render
@@ -38,11 +39,14 @@ def assessment_page(assessment: Assessment, sections: dict[str, list[Chart]]) ->
         assessment=assessment,
         sections=sections,
         tables=tables,
+        state_space=state_space,
         series=assessment._series,
         description=_(METHODS[assessment.method].description),
-        options=" ".join(f"{flag(name)} {value}" for name, value in options.items()),
+        options=" ".join(
+            f"{flag(name)} {shlex.quote(str(value))}" for name, value in options.items()
+        ),
         obstacle=no_scenario_because(assessment),
-        references=MODEL.references,
+        references=(*METHODS[assessment.method].references, *MODEL.references),
     )
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from halieut.assessment.fit import QUANTITIES
 from halieut.assessment.result import Assessment
+from halieut.assessment.series import fitted_name
 from halieut.core.messages import _, percent
 from halieut.reports.assessment import marks
 from halieut.reports.assessment.marks import DATA, GREY, MODEL, layered, level, rows, tips
@@ -47,7 +48,7 @@ def data_charts(assessment: Assessment) -> Iterator[Chart]:
 def _by_index(assessment: Assessment, layers: list[Any], **values: Any) -> Any:
     """One panel, or a small one for each index."""
     names, years = assessment._fit.names, assessment._series.years
-    labels = [marks.fitted_name(name) for name in names]
+    labels = [fitted_name(name) for name in names]
     table = pd.concat(
         rows({"year": years, "name": label, part: array[index]})
         for part, array in values.items()
@@ -63,7 +64,7 @@ def _by_index(assessment: Assessment, layers: list[Any], **values: Any) -> Any:
 
 def fit_charts(assessment: Assessment) -> Iterator[Chart]:
     fit, base = assessment._fit, alt.Chart().encode(x=_years(assessment))
-    title = marks.fitted_name(fit.names[0]) if len(fit.names) == 1 else None
+    title = fitted_name(fit.names[0]) if len(fit.names) == 1 else None
     layers = [
         base.mark_line(color=MODEL, strokeWidth=2.5, invalid="filter").encode(
             y=alt.Y("fitted:Q", title=title)
@@ -84,6 +85,11 @@ def fit_charts(assessment: Assessment) -> Iterator[Chart]:
         ),
     ]
     caption = _("0.1 is about 10% above the fit. Long runs on one side betray a poor model.")
+    if fit.details:
+        caption = _(
+            "Each observation against what those before it predicted, in standard deviations."
+            " Nearly all should lie between −2 and 2, with no long run on one side."
+        )
     drawing = _by_index(assessment, layers, residual=fit.residuals)
     yield themed("residuals", _("Residuals"), drawing, caption)
 
@@ -109,9 +115,9 @@ def status_charts(assessment: Assessment) -> Iterator[Chart]:
             base.mark_line(color=MODEL, strokeWidth=2.5).encode(y="value:Q"),
             base.mark_circle(size=150, opacity=0).encode(y="value:Q", tooltip=tips(value=title)),
         )
-        yield themed(
-            name, heading, drawing, _("The band is the 95% interval.") if fit.bands else ""
-        )
+        captions = [_("Each year's mean.")] * bool(fit.details)
+        captions += [_("The band is the 95% interval.")] * bool(fit.bands)
+        yield themed(name, heading, drawing, " ".join(captions))
 
 
 def retrospective_charts(assessment: Assessment) -> Iterator[Chart]:

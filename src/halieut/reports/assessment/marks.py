@@ -62,7 +62,3 @@ def catch_title(series: Series, label: str = "") -> str:
 
 def effort_title(series: Series, label: str = "") -> str:
     return with_unit(label or _("Effort"), series.effort_unit)
-
-
-def fitted_name(name: str) -> str:
-    return {"catch": _("Catch"), "cpue": _("CPUE"), "index": _("Index")}.get(name, name)

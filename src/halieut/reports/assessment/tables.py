@@ -9,8 +9,10 @@ import pandas as pd
 from halieut.assessment.fit import QUANTITIES
 from halieut.assessment.reading import ROLES
 from halieut.assessment.result import Assessment
+from halieut.assessment.series import fitted_name
 from halieut.core.messages import N_, _, listed, number
-from halieut.reports.assessment.marks import catch_title, effort_title, fitted_name
+from halieut.reports.assessment.marks import catch_title, effort_title
+from halieut.reports.assessment.state_space import listings
 
 _TRUST = {"low": N_("low"), "moderate": N_("moderate"), "fair": N_("fair")}
 _COMPARED = ("msy", "effort_msy", "b_over_bmsy", "f_over_fmsy")
@@ -23,7 +25,7 @@ class Grid(NamedTuple):
 
 def quantity_label(assessment: Assessment, name: str) -> str:
     series, label = assessment._series, _(QUANTITIES[name])
-    if name in ("msy", "bmsy", "k"):
+    if name in ("msy", "bmsy", "k", "deterministic_msy"):
         return catch_title(series, label)
     if name in ("b_over_bmsy", "f_over_fmsy"):
         return _("{quantity}, year {year}", quantity=label, year=series.years[-1])
@@ -148,4 +150,6 @@ def sheets(assessment: Assessment) -> dict[str, pd.DataFrame]:
             for name in _COMPARED
         ]
         book[_("Side by side")] = pd.DataFrame(rows, columns=[_("Method"), _("Quantity"), *ends])
+    for listing in listings(assessment):
+        book[listing.title] = pd.DataFrame(listing.rows, columns=list(listing.headings))
     return book

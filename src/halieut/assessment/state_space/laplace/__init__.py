@@ -1,0 +1,1 @@
+"""The likelihood, with the states integrated out by Laplace's approximation."""
