@@ -56,7 +56,7 @@ def state_space_fit(catch: np.ndarray, index: np.ndarray):
 
 
 def cycling_stock(years: int) -> tuple[np.ndarray, np.ndarray]:
-    """The catch and index of a noisy Schaefer stock whose fishing rises and falls every 25 years."""
+    """The catch and index of a noisy Schaefer stock whose fishing has a 25-year cycle."""
     generator, biomass = np.random.default_rng(0), [800.0]
     rates = 0.2 * np.exp(-0.7 * np.cos(np.arange(years) * 2 * np.pi / 25))
     rates *= generator.lognormal(0, 0.1, years)

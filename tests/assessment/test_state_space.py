@@ -23,6 +23,8 @@ from halieut.assessment.state_space.residuals import one_step_ahead
 from halieut.assessment.state_space.search import Optimum
 from halieut.core.errors import InputError
 
+TRUTH = {"deterministic_msy": 125, "k": 1000, "r": 0.5, "q": 0.002}
+
 
 def noisy_stock(seed=0, years=30, timing=0):
     """Schaefer's, with an MSY of 125 and Bmsy of 500, fished down and let up."""
@@ -101,9 +103,8 @@ def test_the_likelihood_is_laplaces_of_the_written_model():
         for seen, rate, sd in ((model.catch, x + f, sc), (model.effort, f - np.log(qe), se)):
             totals = np.exp(rate[..., :-1]).reshape(*x.shape[:-1], 3, 16).mean(axis=-1)
             parts.append(density(seen.logs, np.log(totals), sd * seen.factors))
-        for seen, at, q, sd in zip(
-            model.indices, (x[..., :-1:16], x[..., 16::16]), of_indices[::2], of_indices[1::2], strict=True
-        ):  # fmt: skip
+        for j, at in enumerate((x[..., :-1:16], x[..., 16::16])):
+            seen, q, sd = model.indices[j], *of_indices[2 * j : 2 * j + 2]
             parts.append(density(seen.logs, np.log(q) + at, sd * seen.factors))
         parts += [density(x[..., :1] - np.log(k), -0.2234, 10), density(f[..., :1], -0.2234, 10)]
         ratios = [n / 2, sc / sf, *np.divide(of_indices[1::2], sb), se / 0.4, m / k * 4 / 0.5]
@@ -159,9 +160,10 @@ def test_the_tests_of_residuals_see_what_they_look_for():
 
 
 def test_a_known_stock_is_found(fit, table):
-    for name, truth in {"msy": 125, "k": 1000, "r": 0.5, "q": 0.002}.items():
+    """Within three standard errors. How often the intervals hold is tested on many stocks."""
+    for name, truth in TRUTH.items():
         low, high = fit.intervals[name]
-        assert low < truth < high
+        assert abs(np.log(fit.estimates[name] / truth)) < 3 * np.log(high / low) / (2 * 1.96)
     assert fit.msy == pytest.approx(125, rel=0.1)
     assert fit.msy < fit.estimates["deterministic_msy"]
     annual = fit.annual
@@ -214,7 +216,7 @@ def test_zeros_are_missing_and_shown(table):
 
 def test_an_index_after_the_last_catch_counts(table):
     found = fitted(table.assign(catch=table["catch"][:29]), model="schaefer")
-    assert found.to_dict()["advice"]["year"] == found.scenario.settings.first_year == 2020
+    assert found.to_dict()["advice"]["year"] == found.scenario.first_year == 2020
     assert "catch of 2018" in found.findings["What catch can it sustain?"]
     assert not any("left out" in text for text in found.warnings)
 
@@ -303,6 +305,7 @@ def test_in_a_closed_loop():
     assert biomass / bmsy == pytest.approx(table.attrs["biomass"] / 500, rel=0.2)
 
 
+@pytest.mark.slow
 def test_from_the_command_to_a_comparison(command, here):
     line = "assess atlantic-yellowfin --method state-space --starts 2 --out fit --bootstraps 100"
     status, out, _errors = command(*line.split(), "--prior", "r=1:1", "--index-timing", "0.5")
@@ -319,7 +322,8 @@ def test_from_the_command_to_a_comparison(command, here):
 @pytest.mark.slow
 def test_intervals_hold_the_truth():
     fits = [fitted(noisy_stock(seed), model="schaefer") for seed in range(100)]
-    ends = [fit.intervals["deterministic_msy"] for fit in fits if fit.converged]
-    held = sum(low < 125 < high for low, high in ends)
-    print(f"{len(ends)} of {len(fits)} converged, and {held} intervals held the true MSY")
-    assert held >= 85
+    fits = [fit for fit in fits if fit.converged]
+    for name, truth in TRUTH.items():
+        held = sum(fit.intervals[name][0] < truth < fit.intervals[name][1] for fit in fits)
+        print(f"{name}: {held} intervals held the truth, of {len(fits)} fits that converged")
+        assert held >= 85

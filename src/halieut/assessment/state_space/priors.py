@@ -59,6 +59,8 @@ def _targets(indices: Sequence[str]) -> Iterator[_Target]:
         yield target("q", index, plus=t.index_q(j))
         yield target("index_sd", index, plus=t.index_sd(j))
         yield target("alpha", index, plus=t.index_sd(j), minus=t.BIOMASS_SD)
+    if not indices:  # nothing else would keep the noise in biomass from vanishing
+        yield target("alpha", "effort", plus=t.EFFORT_SD, minus=t.BIOMASS_SD)
     yield target("beta", plus=t.CATCH_SD, minus=t.FISHING_SD)
     yield target("initial_depletion", state=0, minus=t.CAPACITY)
     yield target("initial_f", state=1)

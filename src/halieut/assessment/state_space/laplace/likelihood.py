@@ -107,7 +107,8 @@ class Likelihood:
         loss = squares + point[self._sds].sum() + np.log(factor[:, 0]).sum() / 2 + self._constant
         if not math.isfinite(loss + gradient.sum()):
             return None
-        is_singular = bool(np.abs(through_mode).max() > _STEEP * len(states))
+        # Either alone may be steep: with little noise in biomass, or under a narrow prior.
+        is_singular = bool(np.minimum(abs(through_mode), abs(gradient)).max() > _STEEP * size)
         return Evaluation(point, float(loss), gradient, states, drift, factor, inverse, is_singular)
 
     def beside(self, known: Evaluation, change: Floats) -> Evaluation | None:
