@@ -1,4 +1,4 @@
-"""The Niger delta under imposed effort, in plain NumPy: one array operation over all groups at once.
+"""The Niger delta under imposed effort, in plain NumPy: each operation covers all groups.
 
 It shares no code with Halieut, so the tests also use it as an independent check.
 """
@@ -15,7 +15,6 @@ EGG = np.array([0.01, 0.05, 0.05])
 LONGEVITY = np.array([156, 312, 364])
 LARVAL_SURVIVAL = 0.015 * (EGG / 0.01) ** 0.2
 FOOD = 1e8  # g a week
-UNFISHED_YEARS = 30
 
 # The columns of the table of groups. From WEIGHT on, they are averaged when groups merge.
 SPECIES, HABITAT, VIGOUR, NUMBER, WEIGHT, BIRTH, GROWTH = range(7)
@@ -71,7 +70,7 @@ def merged(groups):
     return result
 
 
-def simulate(efforts, luck, sizes=(1.0, 1.0), variability=0.0):
+def simulate(efforts, luck, sizes=(1.0, 1.0), variability=0.0, unfished_years=30):
     """Biomass and catch (t) by [week, species, habitat], for a yearly effort spread evenly.
 
     Habitats are pairs of a river and its plain, and each river is joined to the next.
@@ -85,7 +84,7 @@ def simulate(efforts, luck, sizes=(1.0, 1.0), variability=0.0):
     pull = sizes / (sizes[:, None] + sizes)
     cycle = np.interp(np.arange(1, 53), [4, 28, 34, 43], [0.3, 0, 1, 1], period=52)
     food = FOOD * sizes * (1 + np.outer(cycle / cycle.mean() - 1, np.where(is_plain, 0.9, 0.6)))
-    efforts = np.concatenate([np.zeros(UNFISHED_YEARS), efforts])
+    efforts = np.concatenate([np.zeros(unfished_years), efforts])
 
     groups, eggs = first_groups(luck, sizes), np.zeros((6, 3, count))
     biomass, catch = np.zeros((2, 52 * efforts.size, 3, count))
@@ -103,7 +102,10 @@ def simulate(efforts, luck, sizes=(1.0, 1.0), variability=0.0):
 
         # Feed and grow
         appetite = groups[:, VIGOUR] * 1.4 * weight**0.7
-        wanted, prey = by_cell(groups, number * appetite), by_cell(groups, number * weight)[:2].sum(0)
+        wanted, prey = (
+            by_cell(groups, number * appetite),
+            by_cell(groups, number * weight)[:2].sum(0),
+        )
         supply = np.array([food[week - 1] / 2, food[week - 1] / 2, 0.14 * prey])
         demand = DIET.T @ wanted
         per_demand = supply / np.where(demand > 0, demand, np.inf)
@@ -152,4 +154,4 @@ def simulate(efforts, luck, sizes=(1.0, 1.0), variability=0.0):
         groups[:, HABITAT], groups[:, NUMBER] = destination, parts[origin, destination]
         groups = merged(groups)
         biomass[step] = by_cell(groups, groups[:, NUMBER] * groups[:, WEIGHT])
-    return biomass[52 * UNFISHED_YEARS :] / 1e6, catch[52 * UNFISHED_YEARS :] / 1e6
+    return biomass[52 * unfished_years :] / 1e6, catch[52 * unfished_years :] / 1e6

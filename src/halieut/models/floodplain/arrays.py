@@ -187,10 +187,11 @@ def _river(p: FloodplainParameters) -> River:
 
 
 def _effort_by_week(gear: Gear, wet: Flags) -> Floats:
-    if gear.effort_pattern == "uniform" or gear.dry_season_share is None:
+    if gear.dry_season_share is None:
         return np.full(WEEKS, 1 / WEEKS)
     dry_share = gear.dry_season_share
-    return np.where(wet, (1 - dry_share) / wet.sum(), dry_share / (~wet).sum())
+    wet_weeks = int(wet.sum())
+    return np.where(wet, (1 - dry_share) / wet_weeks, dry_share / (WEEKS - wet_weeks))
 
 
 def _fishery(p: FloodplainParameters, settings: Settings) -> Fishery:

@@ -1,4 +1,4 @@
-"""The new year of the households: who arrives, and who gets or loses a licence."""
+"""The new year of the households: who arrives, and with what licence and rights."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from halieut.models.floodplain.state import People, blank_people, require_room_f
 
 
 def _only(people: People, chosen: Flags | slice) -> People:
-    return People(*(column[chosen] for column in people))
+    return People._make(column[chosen] for column in people)
 
 
 def _newcomers(
@@ -34,13 +34,20 @@ def _newcomers(
     new = blank_people(p, kinds.size)
     new.fishers["present"], new.fishers["last_wealth"] = True, np.nan
     new.fishers["fisher_type"], new.fishers["seed"] = kinds, seeds
+    new.fishers["on_plains"] = on_plains
     new.fishers["cash"] = np.array([one.starting_cash for one in types])[kinds]
-    rights = np.array([[name in (t.habitats or p.habitats) for name in p.habitats] for t in types])
-    is_river = np.array([habitat.kind == "river" for habitat in p.habitats.values()])
-    new.permitted[:] = rights[kinds] & (is_river | on_plains[:, None])
     first = p.households.first_expectation
     new.expected[:] = present.expected.mean(axis=0) if present.fishers.size else first
     return new, sum(counts)
+
+
+def grant_access(people: People, p: FloodplainParameters) -> None:
+    """A fisher may use the habitats of that type of fisher, and plains only with the right."""
+    types = (p.fisher_types or {}).values()
+    rights = np.array([[name in (t.habitats or p.habitats) for name in p.habitats] for t in types])
+    is_river = np.array([habitat.kind == "river" for habitat in p.habitats.values()])
+    own_rights = is_river | people.fishers["on_plains"][:, None]
+    people.permitted[:] = rights[people.fishers["fisher_type"]] & own_rights
 
 
 def _withdraw_gear(people: People, rules: Rules, ledger: Ledger, year: int) -> None:
@@ -82,5 +89,6 @@ def renew(
         *(np.concatenate(pair, dtype=pair[0].dtype) for pair in zip(staying, new, strict=True))
     )
     people.fishers["income"] = 0.0
+    grant_access(people, p)
     _withdraw_gear(people, rules, ledger, year)
     return people

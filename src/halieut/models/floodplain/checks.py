@@ -58,9 +58,9 @@ def _check_imposed_effort(p: FloodplainParameters) -> None:
     if not any(habitat.effort_weight for habitat in p.habitats.values()):
         raise InputError(_("At least one habitat needs an effort_weight above 0."), ("habitats",))
     for name, gear in p.gears.items():
-        if gear.effort_pattern == "seasonal" and weeks_of(p.wet_weeks).all():
+        if gear.dry_season_share is not None and weeks_of(p.wet_weeks).all():
             cause = _("There is no dry season: wet_weeks covers the whole year.")
-            raise InputError(cause, ("gears", name, "effort_pattern"))
+            raise InputError(cause, ("gears", name, "dry_season_share"))
 
 
 def _check_households(p: FloodplainParameters) -> None:

@@ -1,6 +1,6 @@
 """The parameters of gears and of the households that use them."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -45,22 +45,14 @@ class Gear(Section):
             IMPOSED,
         ),
     ] = None
-    effort_pattern: Annotated[
-        Literal["uniform", "seasonal"],
-        Parameter(
-            N_("Pattern of effort"),
-            "",
-            N_("The same every week, or split between the dry and the wet season."),
-            IMPOSED,
-        ),
-    ] = "uniform"
     dry_season_share: Annotated[
         Share | None,
         Parameter(
             N_("Share of effort in the dry season"),
             "",
-            N_("Each season's share is spread evenly over its weeks."),
-            When("effort_pattern", "seasonal"),
+            N_("The rest is in the wet season. Left out: the same effort every week."),
+            IMPOSED,
+            optional=True,
         ),
     ] = None
     price: Annotated[

@@ -50,7 +50,7 @@ def impose_effort(haul: Haul, fishery: Fishery, year: int, week: int) -> None:
 @substep
 def sort_by_length(fish: Fish, haul: Haul) -> None:
     haul.biomass.fill(0.0)
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group, band = fish.groups[index], 0
         for longer in range(1, haul.band_starts.size):
             band += group.length >= haul.band_starts[longer]
@@ -129,7 +129,7 @@ def land(haul: Haul, biology: Biology, catch: Floats) -> None:
 
 @substep
 def remove_catch(fish: Fish, haul: Haul, flows: Table) -> None:
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         caught = group.number * haul.taken[group.habitat, group.band]
         group.number -= caught

@@ -54,8 +54,8 @@ def _record(
             records.food_eaten[row, habitat, food] += ecology.intake[habitat, food] * IN_TONNES
         for gear in range(effort.shape[1]):
             records.effort[main, habitat, gear] += effort[habitat, gear]
-    records.groups[main] += fish.count[0]
-    for index in range(fish.count[0]):
+    records.groups[main] += fish.in_use[0]
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits, tonnes = biology.species[group.species], group.number * group.weight * IN_TONNES
         records.biomass[main, group.species, group.habitat] += tonnes

@@ -21,8 +21,8 @@ def recruit(fish: Fish, biology: Biology, step: int, flows: Table) -> None:
                 continue
             flows[species].recruits += recruits
             for growth_type in range(-spread, spread + 1):
-                group = fish.groups[fish.count[0]]
-                fish.count[0] += 1
+                group = fish.groups[fish.in_use[0]]
+                fish.in_use[0] += 1
                 group.species, group.habitat, group.growth_type = species, habitat, growth_type
                 group.number = recruits / (1 + spread + 2 * abs(growth_type))  # all, or ¼ ½ ¼
                 group.weight, group.birth = traits.recruit_weight, step - larval_weeks
@@ -34,7 +34,7 @@ def find_needs(fish: Fish, biology: Biology, ecology: Ecology) -> None:
     """What each fish could eat and must burn, and how much prey there is."""
     ecology.appetite.fill(0.0)
     ecology.prey.fill(0.0)
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits, log_weight = biology.species[group.species], math.log(group.weight)
         vigour = 1 + group.growth_type * biology.growth_variability
@@ -83,7 +83,7 @@ def feed(ecology: Ecology, biology: Biology) -> None:
 @substep
 def lose_prey(fish: Fish, biology: Biology, ecology: Ecology) -> None:
     """Predators take the same share of every group of prey, whatever its size."""
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         if biology.species[group.species].is_prey:
             eaten = group.number * ecology.eaten[group.habitat]
@@ -95,7 +95,7 @@ def lose_prey(fish: Fish, biology: Biology, ecology: Ecology) -> None:
 @substep
 def grow(fish: Fish, biology: Biology, ecology: Ecology) -> None:
     """A fish gains what it assimilates less what it burns, and loses at most half its weight."""
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         ration = ecology.satiation[group.species, group.habitat] * group.appetite
         balance = biology.species[group.species].assimilation * ration - group.maintenance
@@ -109,7 +109,7 @@ def spawn(fish: Fish, biology: Biology, step: int, week: int, flows: Table) -> N
     """Mature fish that have not spawned within the gap turn part of their weight into eggs."""
     gap = fish.spawned.shape[1]
     slot, egg_slot = step % gap, step % fish.eggs.shape[0]
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits, rate = biology.species[group.species], biology.spawning_rate[week, group.species]
         fish.spawned[index, slot] = 0.0
@@ -140,7 +140,7 @@ def spawn(fish: Fish, biology: Biology, step: int, week: int, flows: Table) -> N
 @substep
 def measure(fish: Fish, biology: Biology) -> None:
     """Length follows from weight, so a starving fish shrinks."""
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits = biology.species[group.species]
         group.log_weight = math.log(group.weight)
@@ -151,7 +151,7 @@ def measure(fish: Fish, biology: Biology) -> None:
 @substep
 def die(fish: Fish, biology: Biology, step: int, flows: Table) -> None:
     """Mortality is inverse to length. All die of old age, or when lighter than an egg."""
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits = biology.species[group.species]
         share = min(1.0, traits.base_mortality / group.length)

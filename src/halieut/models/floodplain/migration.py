@@ -2,13 +2,17 @@
 
 import math
 
+import numpy as np
+
 from halieut.core.arrays import Integers
 from halieut.core.jit import substep
 from halieut.models.floodplain.arrays import ALONG_RIVER, Biology, River, Table
 from halieut.models.floodplain.state import EMPTY, NEVER, ROUNDING, Ecology, Fish
 
 _CLASSES = 1 << 20  # more than twice the largest class of birth or weight, of either sign
-_SCATTER = 0x2545F4914F6CDD1D  # an odd multiplier that spreads keys over the hash table
+_SCATTER = np.uint64(
+    0x9E3779B97F4A7C15
+)  # 2⁶⁴ over the golden ratio, to spread the keys
 
 
 @substep
@@ -16,7 +20,7 @@ def rows_needed(fish: Fish, river: River) -> int:
     """The most groups that this week's recruits and moves could leave."""
     _weeks, species, _habitats = fish.eggs.shape
     rows: int = 3 * species * river.routes.size
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         habitat = fish.groups[index].habitat
         rows += river.first_route[habitat + 1] - river.first_route[habitat]
     return rows
@@ -51,7 +55,7 @@ def choose_routes(ecology: Ecology, biology: Biology, river: River, week: int) -
 def _slot_of(pool_at: Integers, pools: Table, key: int) -> int:
     """Where the hash table holds this key's pool, or has room for it."""
     mask = pool_at.size - 1
-    slot = ((key * _SCATTER) >> 40) & mask
+    slot = int(np.int64((np.uint64(key) * _SCATTER) >> np.uint64(40))) & mask
     while pool_at[slot] != EMPTY and pools[pool_at[slot]].key != key:
         slot = (slot + 1) & mask
     return slot
@@ -61,7 +65,7 @@ def _slot_of(pool_at: Integers, pools: Table, key: int) -> int:
 def move(fish: Fish, biology: Biology, river: River, ecology: Ecology, step: int) -> int:
     """Send each group's fish to the pool of their like in each habitat. Return how many pools."""
     pools, gap, habitats = 0, fish.spawned.shape[1], fish.eggs.shape[2]
-    for index in range(fish.count[0]):
+    for index in range(fish.in_use[0]):
         group = fish.groups[index]
         # Classes are by date of birth, not by age, so that merging cannot keep a cohort young.
         birth_class = math.floor((group.birth + ROUNDING) / biology.birth_class_weeks)
@@ -122,4 +126,4 @@ def merge(fish: Fish, pools: int, flows: Table) -> None:
             for past in range(fish.spawned.shape[1]):
                 fish.spawned[count, past] = fish.pooled_spawners[place, past] * each
         count += 1
-    fish.count[0] = count
+    fish.in_use[0] = count

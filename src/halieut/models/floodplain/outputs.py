@@ -90,7 +90,7 @@ OUTPUTS = (
     ),
     Output(
         "food_supply",
-        N_("Supply of fine and coarse food"),
+        N_("Food supply"),
         "t",
         dims=("habitat",),
         kept=Kept.MAIN,
@@ -214,7 +214,7 @@ OUTPUTS = (
         dims=("habitat", "gear"),
         kept=Kept.MAIN,
         causes="trips",
-        parameters="fishing gears.*.effort gears.*.effort_pattern gears.*.dry_season_share"
+        parameters="fishing gears.*.effort gears.*.dry_season_share"
         " habitats.*.effort_weight households.effort_per_trip",
         policies="closure quota",
     ),

@@ -63,6 +63,7 @@ FLOWS = record_type(
 )
 FISHER = record_type(
     present=np.bool_,  # those who leave keep their row until the new year
+    on_plains=np.bool_,  # has the right to fish them
     fisher_type=np.int64,
     seed=np.uint64,
     cash=np.float64,
@@ -75,7 +76,7 @@ TRIP = record_type(gear=np.int32, habitat=np.int32)
 
 
 class Fish(NamedTuple):
-    count: Integers  # [1]: how many rows of `groups` are in use
+    in_use: Integers  # [1]: how many rows of `groups`
     eggs: Floats  # [step of laying, in a ring; species, habitat]
     groups: Table
     spawned: Floats  # [group; step, in a ring]: the share that spawned then
@@ -173,11 +174,11 @@ def require_room_for_fishers(count: int, cells: int) -> None:
 def with_room(fish: Fish, rows: int) -> Fish:
     """The same fish, in arrays of at least that many rows."""
     require_room_for_groups(rows)
-    size, count, gap = 1 << rows.bit_length(), fish.count[0], fish.spawned.shape[1]
+    size, count, gap = 1 << rows.bit_length(), fish.in_use[0], fish.spawned.shape[1]
     groups, spawned = np.zeros(size, GROUP), np.zeros((size, gap))
     groups[:count], spawned[:count] = fish.groups[:count], fish.spawned[:count]
     pools, pool_at = np.zeros(size, POOL), np.full(4 * size, EMPTY, np.int64)
-    return Fish(fish.count, fish.eggs, groups, spawned, pools, np.zeros((size, gap)), pool_at)
+    return Fish(fish.in_use, fish.eggs, groups, spawned, pools, np.zeros((size, gap)), pool_at)
 
 
 def first_fish(p: FloodplainParameters, luck: np.random.Generator, step: int) -> Fish:

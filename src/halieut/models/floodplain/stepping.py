@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from halieut.core.calendar import Calendar
-from halieut.core.errors import inside
+from halieut.core.errors import InputError, inside
+from halieut.core.messages import _
 from halieut.core.model import Luck, Span
 from halieut.core.policies import Targets
 from halieut.core.rules import Ledger, Rules, compile_rules
@@ -14,7 +15,21 @@ from halieut.models.floodplain import arrivals, surveys
 from halieut.models.floodplain.arrays import Inputs
 from halieut.models.floodplain.outputs import OUTPUTS, Records
 from halieut.models.floodplain.species import WEEKS
-from halieut.models.floodplain.state import State, blank_people, first_fish, with_room, work_arrays
+from halieut.models.floodplain.state import (
+    Fish,
+    State,
+    blank_people,
+    first_fish,
+    with_room,
+    work_arrays,
+)
+
+
+def _require_finite(fish: Fish) -> None:
+    """Food bounds the fish, unless recruits outweigh the eggs that they come from."""
+    if not fish.groups["number"][: fish.in_use[0]].sum() < 1e100:
+        cause = _("The fish multiply without bound. Lower larval_survival or recruit_weight.")
+        raise InputError(cause, ("parameters",))
 
 
 class _Weeks:
@@ -29,6 +44,7 @@ class _Weeks:
 
         while True:
             step, rows = advance(state.fish, state.people, *self._arguments, food_factor, span)
+            _require_finite(state.fish)
             if step == span.end:
                 return
             with inside("parameters"):
@@ -80,6 +96,8 @@ def advance(
     after_census = (p.census_week - p.first_week) % WEEKS + 1
     if span.first == 0:
         _mark_empty(inputs, records)
+    if by_households:
+        arrivals.grant_access(state.people, p)  # a timed change may have altered it
     step = span.first
     while step < span.end:
         year, week = divmod(step, WEEKS)

@@ -16,7 +16,7 @@ _CLASS_STARTS = np.array(WEIGHT_CLASSES, dtype=np.float64)
 
 def weigh_fish(fish: Fish, step: int, records: Any) -> None:
     """Record the weight structure, and the median weight of each species at each age."""
-    year, groups = step // WEEKS, fish.groups[: fish.count[0]]
+    year, groups = step // WEEKS, fish.groups[: fish.in_use[0]]
     species, number, weight = groups["species"], groups["number"], groups["weight"]
     classes = np.searchsorted(_CLASS_STARTS, weight, side="right") - 1
     np.add.at(records.numbers_by_weight[year], (species, classes), number)
