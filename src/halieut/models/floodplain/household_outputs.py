@@ -155,7 +155,7 @@ HOUSEHOLD_OUTPUTS = (
     _survey("income_gini", N_("Gini index of sales"), "", annual=True, causes="revenue"),
     _survey(
         "rank_stability",
-        N_("Rank correlation of wealth with the year before"),
+        N_("Stability of ranks in wealth"),
         "",
         signed=True,
         causes="cash gear_units",

@@ -16,7 +16,7 @@ _HOPE = 1e-9  # kg added to every expectation, so that a choice can be made amon
 
 @substep
 def _uniform(fisher: Any) -> float:
-    """The next number of this fisher's own sequence (SplitMix64, after Steele, Lea and Flood).
+    """The next number of this fisher's own sequence, by the SplitMix64 generator.
 
     One fisher's choices, or leaving, thus do not shift the luck of the others.
     """
