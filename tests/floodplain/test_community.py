@@ -36,7 +36,9 @@ def test_plain_numpy_gives_the_same_weeks(delta):
 
 def test_no_food_is_overdrawn(delta):
     crowded = {"unfished_years": 0, "initial_abundance": 1e4}
-    data = halieut.run(delta.variant("unfished").edit(years=2, detail="full", parameters=crowded)).data
+    data = halieut.run(
+        delta.variant("unfished").edit(years=2, detail="full", parameters=crowded)
+    ).data
     share = data["food_eaten"].sel(food=["fine", "coarse"]) / (data["food_supply"] / 2)
     assert 0.17 < share.max() <= 0.175
     assert not data["predation"].sel(species="C").any()

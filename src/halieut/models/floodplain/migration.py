@@ -10,9 +10,7 @@ from halieut.models.floodplain.arrays import ALONG_RIVER, Biology, River, Table
 from halieut.models.floodplain.state import EMPTY, NEVER, ROUNDING, Ecology, Fish
 
 _CLASSES = 1 << 20  # more than twice the largest class of birth or weight, of either sign
-_SCATTER = np.uint64(
-    0x9E3779B97F4A7C15
-)  # 2⁶⁴ over the golden ratio, to spread the keys
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, to spread the keys
 
 
 @substep
