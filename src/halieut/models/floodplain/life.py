@@ -112,7 +112,9 @@ def spawn(fish: Fish, biology: Biology, step: int, week: int, flows: Table) -> N
     for index in range(fish.in_use[0]):
         group = fish.groups[index]
         traits, rate = biology.species[group.species], biology.spawning_rate[week, group.species]
-        fish.spawned[index, slot] = 0.0
+        spawned_lately = step - group.last_spawned < gap
+        if spawned_lately:
+            fish.spawned[index, slot] = 0.0
         if (
             rate == 0
             or group.weight < traits.maturity_weight
@@ -121,7 +123,7 @@ def spawn(fish: Fish, biology: Biology, step: int, week: int, flows: Table) -> N
         ):
             continue
         spent = 0.0
-        if step - group.last_spawned < gap:
+        if spawned_lately:
             for past in range(gap):
                 spent += fish.spawned[index, past]
         else:

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
-from halieut.core.arrays import Integers
 from halieut.core.jit import substep
 from halieut.models.floodplain.arrays import ALONG_RIVER, Biology, River, Table
 from halieut.models.floodplain.state import EMPTY, NEVER, ROUNDING, Ecology, Fish
@@ -50,7 +50,7 @@ def choose_routes(ecology: Ecology, biology: Biology, river: River, week: int) -
 
 
 @substep
-def _slot_of(pool_at: Integers, pools: Table, key: int) -> int:
+def _slot_of(pool_at: NDArray[np.int32], pools: Table, key: int) -> int:
     """Where the hash table holds this key's pool, or has room for it."""
     mask = pool_at.size - 1
     slot = int(np.int64((np.uint64(key) * _SCATTER) >> np.uint64(40))) & mask

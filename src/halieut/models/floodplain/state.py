@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from halieut.core.arrays import Flags, Floats, Integers
 from halieut.core.errors import InputError
@@ -82,7 +83,7 @@ class Fish(NamedTuple):
     spawned: Floats  # [group; step, in a ring]: the share that spawned then
     pools: Table
     pooled_spawners: Floats  # like `spawned`, in numbers of fish
-    pool_at: Integers  # a hash table from a pool's key to its row
+    pool_at: NDArray[np.int32]  # a hash table from a pool's key to its row
 
 
 class People(NamedTuple):
@@ -171,14 +172,26 @@ def require_room_for_fishers(count: int, cells: int) -> None:
         raise InputError(cause)
 
 
-def with_room(fish: Fish, rows: int) -> Fish:
-    """The same fish, in arrays of at least that many rows."""
+def _house(eggs: Floats, groups: Table, spawned: Floats, rows: int) -> Fish:
+    """Copy groups into arrays of at least that many rows."""
     require_room_for_groups(rows)
-    size, count, gap = 1 << rows.bit_length(), fish.in_use[0], fish.spawned.shape[1]
-    groups, spawned = np.zeros(size, GROUP), np.zeros((size, gap))
-    groups[:count], spawned[:count] = fish.groups[:count], fish.spawned[:count]
-    pools, pool_at = np.zeros(size, POOL), np.full(4 * size, EMPTY, np.int64)
-    return Fish(fish.in_use, fish.eggs, groups, spawned, pools, np.zeros((size, gap)), pool_at)
+    size, (count, gap) = 1 << rows.bit_length(), spawned.shape
+    fish = Fish(
+        in_use=np.array([count], np.int64),
+        eggs=eggs,
+        groups=np.zeros(size, GROUP),
+        spawned=np.zeros((size, gap)),
+        pools=np.zeros(size, POOL),
+        pooled_spawners=np.zeros((size, gap)),
+        pool_at=np.full(2 * size, EMPTY, np.int32),
+    )
+    fish.groups[:count], fish.spawned[:count] = groups, spawned
+    return fish
+
+
+def with_room(fish: Fish, rows: int) -> Fish:
+    count = fish.in_use[0]
+    return _house(fish.eggs, fish.groups[:count], fish.spawned[:count], rows)
 
 
 def first_fish(p: FloodplainParameters, luck: np.random.Generator, step: int) -> Fish:
@@ -193,11 +206,7 @@ def first_fish(p: FloodplainParameters, luck: np.random.Generator, step: int) ->
         own["number"] = np.outer(sizes, grams) / own["weight"]
     groups["last_spawned"] = NEVER
     eggs = np.zeros((p.larval_weeks, len(p.species), sizes.size))
-    spawned, no_pools = np.zeros((groups.size, p.spawning_gap)), np.zeros(0, POOL)
-    count = np.array([groups.size], np.int64)
-    return with_room(
-        Fish(count, eggs, groups.ravel(), spawned, no_pools, spawned, count), groups.size
-    )
+    return _house(eggs, groups.ravel(), np.zeros((groups.size, p.spawning_gap)), groups.size)
 
 
 def blank_people(p: FloodplainParameters, count: int) -> People:
