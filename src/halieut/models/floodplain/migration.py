@@ -52,10 +52,10 @@ def choose_routes(ecology: Ecology, biology: Biology, river: River, week: int) -
 @substep
 def _slot_of(pool_at: NDArray[np.int32], pools: Table, key: int) -> int:
     """Where the hash table holds this key's pool, or has room for it."""
-    mask = pool_at.size - 1
-    slot = int(np.int64((np.uint64(key) * _SCATTER) >> np.uint64(40))) & mask
+    top_bits = int(np.int64((np.uint64(key) * _SCATTER) >> np.uint64(32)))
+    slot = (top_bits * pool_at.size) >> 32
     while pool_at[slot] != EMPTY and pools[pool_at[slot]].key != key:
-        slot = (slot + 1) & mask
+        slot = (slot + 1) & (pool_at.size - 1)  # its size is a power of 2
     return slot
 
 
