@@ -64,10 +64,17 @@ class Interval:
 
     def grid(self) -> list[Any]:
         count = self.points or DEFAULT_POINTS
+        if self.of_dates and len(monthly := self._same_day_of_each_month()) == count:
+            return monthly
         values = (self.low + (self.high - self.low) * i / (count - 1) for i in range(count))
         if self.whole:
             return list(dict.fromkeys(self.written(round(value)) for value in values))
         return [float(f"{value:.14g}") for value in values]
+
+    def _same_day_of_each_month(self) -> list[Any]:
+        dates = [str(self.written(day)) for day in range(int(self.low), int(self.high) + 1)]
+        same = [date for date in dates if date[2:] == dates[0][2:]]
+        return same if same[-1] == dates[-1] else []
 
     def written(self, value: float) -> int | str:
         return date_of(math.floor(value) % DAYS) if self.of_dates else math.floor(value)

@@ -1,6 +1,7 @@
 """A result as flat tables, for the workbook and for CSV files."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -83,7 +84,7 @@ def _assumptions(result: Result) -> pd.DataFrame:
 
 def _years_across(data: xr.Dataset, own: tuple[str, ...], headings: dict[str, str]) -> pd.DataFrame:
     values = data.to_dataarray("output").transpose("output", "variant", *own, "year")
-    index = [
+    index: list[Any] = [
         [headings[str(name)] for name in data],
         *(data[dim].values for dim in ("variant", *own)),
     ]

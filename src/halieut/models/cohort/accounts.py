@@ -3,6 +3,9 @@
 import math
 from typing import Any
 
+from numpy import uint64
+
+from halieut.core.arrays import Floats
 from halieut.core.calendar import DAYS
 from halieut.core.jit import substep
 from halieut.core.rules import Rules
@@ -14,43 +17,58 @@ NO_TAKINGS = -1e30
 
 
 @substep
-def sell(day: Day, economy: Economy, records: Any, main: int, row: int) -> None:
-    """Split the catch into losses, home use and sales, and price it (eqs. 26 to 43)."""
-    classes, gears = day.catch.shape[1:]
-    by_market = records.sales_by_market.size or records.revenue_by_market.size
-    markets = economy.market_share.shape[2] if by_market else 0
-    for gear in range(gears):
+def _add_scaled(totals: Floats, row: int, catch: Floats, factors: Floats) -> None:
+    """Add catch × factors to a row of an output by gear, sex and size, if it is kept."""
+    if totals.size:
+        start = uint64(row * catch.size)
+        for cell in range(uint64(catch.size)):
+            totals.flat[start + cell] += catch.flat[cell] * factors.flat[cell]
+
+
+@substep
+def _weighted(catch: Floats, gear: int, factors: Floats, which: int) -> float:
+    total = 0.0
+    for cell in range(catch.shape[1]):
+        total += catch[gear, cell] * factors[which, gear, cell]
+    return total
+
+
+@substep
+def tally(day: Day, economy: Economy) -> None:
+    """Add up each gear's catch, sales and revenue (eqs. 26, 29 and 42)."""
+    for gear in range(day.catch.shape[0]):
         catch = sales = revenue = 0.0
-        for size in range(classes if day.deployed[gear] > 0 else 0):
-            class_catch = class_value = 0.0
-            sold_share = economy.sold_share[gear, size]
-            for sex in range(2):
-                tonnes = day.catch[sex, size, gear]
-                value = tonnes * economy.price[gear, sex, size]
-                class_catch += tonnes
-                class_value += value
-                if records.catch_by_size.size:
-                    records.catch_by_size[row, gear, sex, size] += tonnes
-                if records.sales_by_size.size:
-                    records.sales_by_size[row, gear, sex, size] += tonnes * sold_share
-                if records.revenue_by_size.size:
-                    records.revenue_by_size[row, gear, sex, size] += value * sold_share
-            for market in range(markets):
-                share = economy.market_share[gear, size, market]
-                if share > 0 and records.sales_by_market.size:
-                    records.sales_by_market[row, gear, market] += class_catch * share
-                if share > 0 and records.revenue_by_market.size:
-                    records.revenue_by_market[row, gear, market] += class_value * share
-            catch += class_catch
-            sales += class_catch * sold_share
-            revenue += class_value * sold_share
+        for cell in range(day.catch.shape[1]):
+            tonnes = day.catch[gear, cell]
+            catch += tonnes
+            sales += tonnes * economy.sold_share[gear, cell]
+            revenue += tonnes * economy.value[gear, cell]
         day.gear_catch[gear, 0], day.gear_sales[gear, 0], day.revenue[gear] = catch, sales, revenue
+
+
+@substep
+def sell(day: Day, economy: Economy, records: Any, main: int, row: int) -> None:
+    """Book what becomes of the catch: losses, home use, and sales (eqs. 27 to 43)."""
+    _add_scaled(records.catch_by_size, row, day.catch, economy.whole)
+    _add_scaled(records.sales_by_size, row, day.catch, economy.sold_share)
+    _add_scaled(records.revenue_by_size, row, day.catch, economy.value)
+    for gear in range(day.catch.shape[0]):
+        catch, sales = day.gear_catch[gear, 0], day.gear_sales[gear, 0]
         losses = catch * economy.loss_share[gear]
         records.losses[row, gear] += losses
         records.home_use[row, gear] += max(catch - losses - sales, 0.0)
         records.catch[main, gear] += catch
         records.sales[main, gear] += sales
-        records.revenue[main, gear] += revenue
+        records.revenue[main, gear] += day.revenue[gear]
+        for market in range(economy.market_share.shape[0] if catch > 0 else 0):
+            if records.sales_by_market.size:
+                records.sales_by_market[row, gear, market] += _weighted(
+                    day.catch, gear, economy.market_share, market
+                )
+            if records.revenue_by_market.size:
+                records.revenue_by_market[row, gear, market] += _weighted(
+                    day.catch, gear, economy.market_value, market
+                )
 
 
 @substep

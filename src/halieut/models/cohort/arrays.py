@@ -22,7 +22,7 @@ class Biology(NamedTuple):
     size: Floats  # [sex, age], cm
     weight: Floats  # [sex, age], t
     mature_weight: Floats  # [sex, age], t
-    size_class: Indices  # [sex, age]
+    cell: Indices  # [sex, age]: its sex and size class, as one index
     age_class: Indices  # [age]
     mortality: Floats  # [sex], per day
     recruits: Floats  # [month], of each sex
@@ -53,9 +53,12 @@ class Fleet(NamedTuple):
 
 class Economy(NamedTuple):
     loss_share: Floats  # [gear]
-    market_share: Floats  # [gear, size class, market], of the catch
-    sold_share: Floats  # [gear, size class]
-    price: Floats  # [gear, sex, size class], per tonne
+    # By [gear, cell], for a tonne caught. A cell is a sex and a size class.
+    whole: Floats
+    sold_share: Floats
+    value: Floats
+    market_share: Floats  # [market, gear, cell]
+    market_value: Floats
     day_cost: Floats  # [gear], per fisher
     unit_day_cost: Floats
     year_cost: Floats
@@ -104,6 +107,9 @@ class Groups(NamedTuple):
     first: Indices  # slots
     end: Indices
     tonnes: Floats
+    numbers: Floats
+    away: Floats  # numbers offshore
+    fishing: Floats  # rates, per day
     migration: Floats
     scale: Floats
 
@@ -114,7 +120,7 @@ class Day(NamedTuple):
     active: Floats  # [gear, type]
     units: Floats  # [gear], per fisher
     deployed: Floats  # [gear]: units in the water
-    catch: Floats  # [sex, size class, gear]
+    catch: Floats  # [gear, cell]
     gear_catch: Floats  # [gear, 1]
     gear_sales: Floats  # [gear, 1]
     allowed: Floats  # [gear]: the share of effort that quotas leave
@@ -169,14 +175,14 @@ def _biology(p: CohortParameters) -> Biology:
         ]
     )
     class_starts = sorted(size_class.from_cm for size_class in p.size_classes.values())
+    size_class = np.searchsorted(class_starts, size, side="right") - 1
     mortality = np.array([value_for(p.natural_mortality, sex) / DAYS for sex in SEXES])
     offshore_rates = np.maximum(mortality + p.return_rate, 1)
     return Biology(
         size=size,
         weight=grams / 1e6,
         mature_weight=grams / 1e6 * _along(p.maturity, size, below=0.0),
-        size_class=np.searchsorted(class_starts, size, side="right").astype(np.uint32)
-        - np.uint32(1),
+        cell=(size_class + np.array([[0], [len(class_starts)]])).astype(np.uint32),
         age_class=np.searchsorted(p.age_classes, days, side="right").astype(np.uint32)
         - np.uint32(1),
         mortality=mortality,
@@ -240,13 +246,18 @@ def _economy(p: CohortParameters) -> Economy:
     gears = list(p.gears.values())
     for_sale = np.array([(1 - gear.loss_share) * (1 - gear.home_use_share) for gear in gears])
     sold = [[p.size_classes[name].sold.get(m, 0.0) for m in p.markets] for name in size_classes(p)]
-    market_share = for_sale[:, None, None] * np.array(sold)
+    market_share = np.ascontiguousarray(
+        for_sale[:, None] * np.tile(np.transpose(sold), len(SEXES))[:, None]
+    )
+    market_value = market_share * _prices(p).reshape(len(gears), -1)
     commune = p.commune_share or 0.0
     return Economy(
         loss_share=np.array([gear.loss_share for gear in gears]),
+        whole=np.ones(market_share.shape[1:]),
+        sold_share=market_share.sum(axis=0),
+        value=market_value.sum(axis=0),
         market_share=market_share,
-        sold_share=market_share.sum(axis=2),
-        price=_prices(p),
+        market_value=market_value,
         day_cost=np.array([gear.opportunity_cost + gear.other_variable_cost for gear in gears]),
         unit_day_cost=np.array([gear.bait_cost for gear in gears]),
         year_cost=np.array(
@@ -305,19 +316,19 @@ def first_people(fleet: Fleet) -> People:
 
 def empty_groups(inputs: Inputs, stock: Stock) -> Groups:
     sex, age, first, end = np.zeros((4, stock.inshore.size), dtype=np.uint32)
-    tonnes, migration, scale = np.zeros((3, stock.inshore.size))
+    amounts = np.zeros((6, stock.inshore.size))
     catchability = np.zeros_like(inputs.fleet.catchability)
-    band = np.zeros_like(inputs.biology.size_class)
-    return Groups(catchability, band, sex, age, first, end, tonnes, migration, scale)
+    band = np.zeros_like(inputs.biology.cell)
+    return Groups(catchability, band, sex, age, first, end, *amounts)
 
 
 def empty_day(inputs: Inputs) -> Day:
-    gears, sexes, classes = inputs.economy.price.shape
+    gears = len(inputs.economy.value)
     return Day(
         active=np.zeros_like(inputs.fleet.first_fishers),
         units=np.zeros(gears),
         deployed=np.zeros(gears),
-        catch=np.zeros((sexes, classes, gears)),
+        catch=np.zeros_like(inputs.economy.value),
         gear_catch=np.zeros((gears, 1)),
         gear_sales=np.zeros((gears, 1)),
         allowed=np.zeros(gears),

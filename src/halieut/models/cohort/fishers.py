@@ -5,7 +5,7 @@ from halieut.core.calendar import DAYS
 from halieut.core.enforcement import fit_to_quotas, quota_is_spent
 from halieut.core.jit import substep
 from halieut.core.rules import Ledger, Rules
-from halieut.models.cohort.arrays import ENTRY_RULES, Day, Economy, Fleet, People
+from halieut.models.cohort.arrays import ENTRY_RULES, Day, Fleet, People
 
 FIXED, FORCED, REINVEST, POWER = range(len(ENTRY_RULES))
 MONTH = DAYS // 12
@@ -142,21 +142,16 @@ def set_out(
 
 
 @substep
-def keep_to_quotas(day: Day, economy: Economy, rules: Rules, ledger: Ledger, year: int) -> None:
+def keep_to_quotas(day: Day, rules: Rules, ledger: Ledger, year: int) -> None:
     """Scale down the day's effort and catch where a quota would be passed (eqs. 76 and 77)."""
-    sexes, classes, gears = day.catch.shape
-    for gear in range(gears):
-        catch = sales = 0.0
-        for sex in range(sexes):
-            for size in range(classes):
-                catch += day.catch[sex, size, gear]
-                sales += day.catch[sex, size, gear] * economy.sold_share[gear, size]
-        day.gear_catch[gear, 0], day.gear_sales[gear, 0] = catch, sales
     fit_to_quotas(rules, ledger, year, day.gear_catch, day.gear_sales, day.allowed)
-    for gear in range(gears):
-        day.deployed[gear] *= day.allowed[gear]
+    for gear in range(day.allowed.size):
+        allowed = day.allowed[gear]
+        day.deployed[gear] *= allowed
+        day.gear_catch[gear, 0] *= allowed
+        day.gear_sales[gear, 0] *= allowed
+        day.revenue[gear] *= allowed
         for kind in range(day.active.shape[1]):
-            day.active[gear, kind] *= day.allowed[gear]
-        for sex in range(sexes):
-            for size in range(classes):
-                day.catch[sex, size, gear] *= day.allowed[gear]
+            day.active[gear, kind] *= allowed
+        for cell in range(day.catch.shape[1]):
+            day.catch[gear, cell] *= allowed

@@ -38,10 +38,18 @@ def advance(
         count = stock.weigh(animals, groups, biology, records, main, row)
 
         fishers.set_out(people, day, fleet, rules, ledger, year, date, month)
+        stock.find_rates(groups, count, day)
         stock.find_catch(groups, count, day, biology, month)
+        accounts.tally(day, economy)
         if rules.quotas.size:
-            fishers.keep_to_quotas(day, economy, rules, ledger, year)
+            fishers.keep_to_quotas(day, rules, ledger, year)
+            stock.find_rates(groups, count, day)
         accounts.sell(day, economy, records, main, row)
         accounts.pay(people, day, economy, rules, records, date, main, row)
         accounts.share_rent(people, day, economy, records, row)
-        stock.survive(animals, groups, count, day, biology, records, row, newest)
+
+        if records.numbers_by_cohort.size:
+            stock.follow_cohorts(animals, groups, count, biology, records, row, newest)
+        stock.survive(animals, groups, count, biology, records, row)
+        if records.numbers_by_cohort.size:
+            stock.count_cohorts(animals, records, row, newest)
