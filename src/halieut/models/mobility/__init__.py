@@ -1,0 +1,1 @@
+"""Fishers who move between sites and countries, and a price that responds (Brochier and Bah)."""

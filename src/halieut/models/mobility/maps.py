@@ -1,0 +1,286 @@
+"""Where the fish and the fishers are: a map with a time slider, and a picture by site and time.
+
+Both work on a run under way. Their data are packed as a list of values for each site, and thinned
+to a budget, so that the report of a thousand sites stays small.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from halieut.core.arrays import Floats
+from halieut.core.messages import N_, _
+from halieut.core.scenario import Scenario
+from halieut.core.views import Drawing, Easel
+from halieut.models.mobility.geography import linked_pairs
+from halieut.models.mobility.parameters import MobilityParameters
+
+MOST_OPTIONS = 12
+_MAP_VALUES = 40_000
+_MAP_SIZE = 380
+_MOST_LINKS = 2000
+_BANDS, _COLUMNS = 40, 120
+_INK, _FAINT = "#1c2b33", "#9aa8b0"
+_FISH, _FISHERS = ["#f3f8ee", "#7fc6bc", "#0b4f6c"], ["#fdf7ea", "#e69f00", "#7a2500"]
+
+
+class _Frames(NamedTuple):
+    """Biomass and fishers by [option, time, site], with NaN where an option has none."""
+
+    biomass: Floats
+    fishers: Floats
+    years: list[int]
+    steps: list[int]  # empty if a time is a whole year
+
+
+def shown_options(easel: Easel) -> tuple[Scenario, ...]:
+    return easel.result.scenario._options[:MOST_OPTIONS]
+
+
+def with_option_menu(chart: Any, easel: Easel) -> Any:
+    """Add the parameter `option`, an option's label, with a menu if there is a choice."""
+    import altair as alt
+
+    labels = [easel.label("variant", option.name) for option in shown_options(easel)]
+    menu = alt.binding_select(options=labels, name=_("Option") + " ")
+    bind = menu if len(labels) > 1 else alt.Undefined
+    return chart.add_params(alt.param(name="option", value=labels[0], bind=bind))
+
+
+def _frames(easel: Easel, most_steps: int) -> _Frames:
+    """By step if there are few enough steps, else by year. Means over replicates."""
+    result, options = easel.result, shown_options(easel)
+    sizes = result.data["biomass_by_site"].sizes
+    by_step = (
+        "step" in sizes
+        and sizes["year"] * sizes["step"] <= most_steps
+        and all(option._calendar.steps_per_year == sizes["step"] for option in options)
+    )
+    biomass, fishers = (
+        (result.data[name] if by_step else result.yearly(name, by="site"))[: len(options)]
+        .mean("replicate")
+        .values.reshape(len(options), -1, sizes["site"])
+        for name in ("biomass_by_site", "fishers_by_site")
+    )
+    count = int(np.isfinite(biomass).any(axis=(0, 2)).sum())
+    each = sizes["step"] if by_step else 1
+    years = np.repeat(result.data["year"].values, each)[:count].tolist()
+    steps = [time % each + 1 for time in range(count)] if by_step else []
+    return _Frames(biomass[:, :count], fishers[:, :count], years, steps)
+
+
+def _packed(values: Floats) -> list[float | None]:
+    rounded = [float(f"{value:.3g}") for value in values]
+    return [None if math.isnan(v) else int(v) if v.is_integer() else v for v in rounded]
+
+
+def _parameters(option: Scenario) -> MobilityParameters:
+    parameters = option._parameters
+    assert isinstance(parameters, MobilityParameters)
+    return parameters
+
+
+def _pixels(p: MobilityParameters) -> Floats:
+    """[site, x and y], to scale. Sites with no coordinates wind down the page in their order."""
+    if p.sites[0].longitude is None:
+        across = math.ceil(math.sqrt(len(p.sites)))
+        row, place = np.divmod(np.arange(len(p.sites)), across)
+        points = np.column_stack([np.where(row % 2, across - 1 - place, place), row])
+    else:
+        east, north = np.array([(site.longitude, site.latitude) for site in p.sites]).T
+        east = (east - east[0] + 180) % 360  # keeps together a sea that spans the date line
+        points = np.column_stack([east * math.cos(math.radians(north.mean())), -north])
+    points = points - (points.max(axis=0) + points.min(axis=0)) / 2
+    scaled: Floats = points * 0.42 * _MAP_SIZE / (np.abs(points).max() or 1) + _MAP_SIZE / 2
+    return scaled.round(1)
+
+
+def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[str, Any]]]:
+    place = {name: index for index, name in enumerate(easel.result.data["site"].values)}
+    rows: dict[str, list[dict[str, Any]]] = {"sites": [], "links": [], "zones": []}
+    for option, biomass, fishers in zip(shown_options(easel), *frames[:2], strict=True):
+        p, label = _parameters(option), easel.label("variant", option.name)
+        pixels = _pixels(p)
+        for site, (x, y) in zip(p.sites, pixels.tolist(), strict=True):
+            rows["sites"].append(
+                {
+                    "option": label,
+                    "site": easel.label("site", site.name),
+                    "x": x,
+                    "y": y,
+                    "B": _packed(biomass[times, place[site.name]]),
+                    "N": _packed(fishers[times, place[site.name]]),
+                }
+            )
+        if len(pairs := linked_pairs(p)) * len(shown_options(easel)) <= _MOST_LINKS:
+            for ends in pairs:
+                (x, y), (x2, y2) = pixels[list(ends)].tolist()
+                rows["links"].append({"option": label, "x": x, "y": y, "x2": x2, "y2": y2})
+        for zone in p.zones if len(p.zones) <= 12 else ():
+            own = pixels[[site.zone == zone for site in p.sites]]
+            y = float(own[:, 1].mean())
+            x = float(own[np.abs(own[:, 1] - y) <= np.abs(own[:, 1] - y).min() + 15, 0].max())
+            name = easel.label("zone", zone)
+            rows["zones"].append({"option": label, "zone": name, "x": x, "y": round(y, 1)})
+    return rows
+
+
+def draw_map(easel: Easel) -> Any:
+    import altair as alt
+
+    sites = easel.result.data.sizes["site"]
+    most = max(_MAP_VALUES // (sites * len(shown_options(easel))), 2)
+    frames = _frames(easel, min(most, 1500))
+    if not frames.years:
+        return None
+    count = len(frames.years)
+    times = np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+    captions = [
+        _("Year {year}, step {step}", year=frames.years[time], step=frames.steps[time])
+        if frames.steps
+        else _("Year {year}", year=frames.years[time])
+        for time in times
+    ]
+    rows = _map_rows(easel, frames, times)
+
+    def layer(name: str) -> Any:
+        chart = alt.Chart({"values": rows[name]}).transform_filter("datum.option == option")
+        return chart.encode(x=alt.X("x:Q", scale=None), y=alt.Y("y:Q", scale=None))
+
+    biomass_title = _("Biomass") + " (t)"
+    dot = min(190, 30_000 / sites)
+    now = (
+        layer("sites")
+        .transform_calculate(biomass="datum.B[time - 1]", fishers="datum.N[time - 1]")
+        .transform_filter("isValid(datum.biomass)")
+        .encode(
+            tooltip=[
+                alt.Tooltip("site:N", title=_("Site")),
+                alt.Tooltip("biomass:Q", title=biomass_title, format=",~r"),
+                alt.Tooltip("fishers:Q", title=_("Fishers"), format=",~r"),
+            ]
+        )
+    )
+    # A rare crowd should not shrink every other ring to nothing.
+    crowds = frames.fishers[:, times][frames.fishers[:, times] > 0]
+    crowd = float(np.quantile(crowds, 0.98)) if crowds.size else 1.0
+    colour = alt.Scale(domain=[0, float(np.nanmax(frames.biomass)) or 1], range=_FISH)
+    size = alt.Scale(domain=[0, crowd], range=[0, 4.5 * dot])
+    side: dict[str, Any] = {"orient": "right", "format": ",~r", "tickCount": 4}
+    ring = {"stroke": "#d55e00", "strokeWidth": 2 if sites <= 200 else 0.7}
+    layers = [
+        layer("links").mark_rule(color=_FAINT).encode(x2="x2:Q", y2="y2:Q"),
+        now.mark_circle(size=dot, opacity=1, stroke=_FAINT, strokeWidth=0.5).encode(
+            color=alt.Color(
+                "biomass:Q",
+                scale=colour,
+                legend=alt.Legend(title=biomass_title, gradientLength=110, **side),
+            )
+        ),
+        now.mark_point(opacity=0.9, **ring).encode(
+            size=alt.Size("fishers:Q", scale=size, legend=alt.Legend(title=_("Fishers"), **side))
+        ),
+        layer("zones")
+        .mark_text(align="left", dx=26, fontSize=13, color=_INK, limit=130)
+        .encode(text="zone:N"),
+        alt.Chart({"values": [{"captions": captions}]})
+        .transform_calculate(caption="datum.captions[time - 1]")
+        .mark_text(x=0, y=0, align="left", baseline="top", fontSize=14, fontWeight="bold")
+        .encode(text="caption:N"),
+    ]
+    slider = alt.binding_range(min=1, max=len(times), step=1, name=_("Time") + " ")
+    chart = alt.layer(*layers).properties(width=_MAP_SIZE, height=_MAP_SIZE)
+    time = alt.param(name="time", value=len(times), bind=slider)
+    return with_option_menu(chart, easel).add_params(time)
+
+
+def _block_means(values: Floats, starts: Any, axis: int) -> Floats:
+    known = np.add.reduceat(np.isfinite(values).astype(np.float64), starts, axis)
+    totals = np.add.reduceat(np.nan_to_num(values), starts, axis)
+    means: Floats = totals / np.where(known > 0, known, np.nan)
+    return means
+
+
+def draw_sites_through_time(easel: Easel) -> Any:
+    import altair as alt
+
+    frames = _frames(easel, _COLUMNS)
+    if not frames.years:
+        return None
+    names = [easel.label("site", name) for name in easel.result.data["site"].values]
+    per_band, per_column = -(-len(names) // _BANDS), -(-len(frames.years) // _COLUMNS)
+    bands, columns = range(0, len(names), per_band), range(0, len(frames.years), per_column)
+    labels = [
+        " – ".join(dict.fromkeys((names[first], names[first : first + per_band][-1])))
+        for first in bands
+    ]
+    length = 1 / easel.result.data.sizes["step"] if frames.steps else 1
+    first, end = frames.years[0], frames.years[0] + len(frames.years) * length
+    options = [easel.label("variant", option.name) for option in shown_options(easel)]
+
+    def picture(values: Floats, title: str, colours: list[str], has_names: bool) -> Any:
+        means = _block_means(_block_means(values, columns, 1), bands, 2)
+        rows = [
+            {"option": option, "site": label, "value": _packed(series), "column": [*columns]}
+            for option, own in zip(options, means, strict=True)
+            for label, series in zip(labels, own.T, strict=True)
+        ]
+        ticks = alt.Axis(format="d", tickMinStep=1, tickCount=8)
+        scale = alt.Scale(domain=[0, float(np.nanmax(means)) or 1], range=colours)
+        return (
+            alt.Chart({"values": rows})
+            .transform_filter("datum.option == option")
+            .transform_flatten(["value", "column"])
+            .transform_filter("isValid(datum.value)")
+            .transform_calculate(
+                start=f"{first} + datum.column * {length}",
+                end=f"min({first} + (datum.column + {per_column}) * {length}, {end})",
+                year=f"floor({first} + (datum.column + 0.5) * {length})",
+            )
+            .mark_rect(x2Offset=0.6)  # an overlap hides the seams
+            .encode(
+                x=alt.X(
+                    "start:Q",
+                    title=_("Year"),
+                    axis=ticks,
+                    scale=alt.Scale(domain=[first, end], nice=False, zero=False),
+                ),
+                x2="end:Q",
+                y=alt.Y(
+                    "site:N",
+                    scale=alt.Scale(domain=labels),
+                    axis=alt.Axis(title=None, labelFontSize=11) if has_names else None,
+                ),
+                fill=alt.Fill("value:Q", scale=scale, legend=alt.Legend(title=title, format=",~r")),
+                tooltip=[
+                    alt.Tooltip("site:N", title=_("Site")),
+                    alt.Tooltip("year:Q", title=_("Year"), format="d"),
+                    alt.Tooltip("value:Q", title=title, format=",~r"),
+                ],
+            )
+            .properties(width=450, height=len(labels) * min(max(280 // len(labels), 14), 24))
+        )
+
+    chart = alt.hconcat(
+        picture(frames.biomass, _("Biomass") + " (t)", _FISH, has_names=True),
+        picture(frames.fishers, _("Fishers"), _FISHERS, has_names=False),
+    ).resolve_scale(fill="independent")
+    return with_option_menu(chart, easel)
+
+
+MAP = Drawing(
+    "map",
+    N_("Fish and fishers by site"),
+    draw_map,
+    N_(
+        "Move the slider to go through time. Sites with no coordinates are drawn in the order of"
+        " their table."
+    ),
+)
+SITES_THROUGH_TIME = Drawing(
+    "sites_through_time",
+    N_("Sites through time"),
+    draw_sites_through_time,
+    N_("Each cell is the mean for a site. Where sites or years are many, neighbours share a cell."),
+)
