@@ -76,14 +76,14 @@ def test_a_site_with_no_link_is_pointed_out(coast):
 
 def test_a_table_of_sites_replaces_the_example_s(here):
     (here / "sites.csv").write_bytes(
-        "name;zone;carrying_capacity\nSt. Louis;senegal;1 500,5\nKédougou;senegal;oui\n".encode(
+        "name;zone;carrying_capacity\nSt. Louis;senegal;1 500,5\nKédougou;senegal;beaucoup\n".encode(
             "cp1252"
         )
     )
     keys = {"extends": "senegal-thiof", "changes": [], "parameters": {"sites": "sites.csv"}}
     with pytest.raises(InputError, match=r'sites.csv, line 3, column "carrying_capacity"'):
         halieut.load(keys)
-    (here / "sites.csv").write_bytes((here / "sites.csv").read_bytes().replace(b"oui", b"20"))
+    (here / "sites.csv").write_bytes((here / "sites.csv").read_bytes().replace(b"beaucoup", b"20"))
     sites = halieut.load(keys).parameters["sites"]
     assert [(s["name"], s["carrying_capacity"]) for s in sites] == [
         ("St. Louis", 1500.5),

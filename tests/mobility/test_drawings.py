@@ -6,7 +6,8 @@ import pytest
 import vl_convert
 
 import halieut
-from halieut.reports.charts import charts_of
+from halieut.models.mobility.maps import MAP
+from halieut.reports.charts import Easel, charts_of
 
 NAMES = ("map", "sites_through_time", "four_panels")
 
@@ -16,8 +17,7 @@ def drawings(result):
 
 
 def rows_with(key, spec):
-    found = [*spec.get("datasets", {}).values()]
-    return [row for rows in found for row in rows if key in row]
+    return [row for text in spec["datasets"].values() for row in json.loads(text) if key in row]
 
 
 def test_the_map_of_a_paused_run_ends_at_its_last_step(thiof, steps):
@@ -35,16 +35,13 @@ def test_the_map_of_a_paused_run_ends_at_its_last_step(thiof, steps):
 
 
 def test_a_run_not_yet_begun_has_no_map(thiof):
-    from halieut.models.mobility.maps import MAP
-    from halieut.reports.charts import Easel
-
     assert MAP.draw(Easel(halieut.Simulation(thiof).result())) is None
 
 
 def test_options_may_differ_in_sites_years_and_steps(coast):
     result = halieut.compare(coast("ab"), coast("abc", years=3, steps_per_year=12))
     specs = drawings(result)
-    json.dumps(specs, allow_nan=False)
+    assert "NaN" not in json.dumps(specs)
     sites = rows_with("N", specs["map"])
     assert [row["B"].count(None) for row in sites] == [2, 2, 0, 0, 0]
 

@@ -32,6 +32,19 @@ def test_the_claims_that_fail_are_shown_as_such(figures):
     ]
 
 
+def test_faster_growth_levels_off_by_the_end(thiof):
+    means = means_by_year(thiof.edit(parameters={"growth_rate": 0.2}), 3)
+    np.testing.assert_allclose(means.loc[60], means.loc[55], rtol=0.02)
+
+
+def test_the_paper_s_table_to_the_letter_ruins_the_fishery(thiof):
+    table = {"growth_rate": 0.2 / 24, "price_sensitivity": 1e-8}
+    means = means_by_year(thiof.edit(parameters=table), 1)
+    assert means["home_biomass"][60] + means["biomass_abroad"][60] < 0.01 * 200_000
+    assert means["price"].is_monotonic_increasing
+    assert means["price"][60] > 100 * 100_000
+
+
 def test_a_closed_border_spares_the_stocks_abroad():
     result = halieut.run("senegal-thiof:closed-border")
     assert (result.data["biomass"].sel(zone=["mauritania", "guinea"]).sum("zone") == 110_000).all()

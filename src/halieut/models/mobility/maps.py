@@ -4,6 +4,7 @@ Both work on a run under way. Their data are packed as a list of values for each
 to a budget, so that the report of a thousand sites stays small.
 """
 
+import json
 import math
 from typing import Any, NamedTuple
 
@@ -19,8 +20,8 @@ from halieut.models.mobility.parameters import MobilityParameters
 MOST_OPTIONS = 12
 _MAP_VALUES = 40_000
 _MAP_SIZE = 380
-_MOST_LINKS = 2000
-_BANDS, _COLUMNS = 40, 120
+_MOST_LINKS = 400  # more would hide the sites
+_BANDS, _COLUMNS, _CELLS = 40, 450, 15_000  # the most, with cells over all options
 _INK, _FAINT = "#1c2b33", "#9aa8b0"
 _FISH, _FISHERS = ["#f3f8ee", "#7fc6bc", "#0b4f6c"], ["#fdf7ea", "#e69f00", "#7a2500"]
 
@@ -75,6 +76,14 @@ def _packed(values: Floats) -> list[float | None]:
     return [None if math.isnan(v) else int(v) if v.is_integer() else v for v in rounded]
 
 
+def _chart_of(rows: list[dict[str, Any]]) -> Any:
+    """The rows go as one JSON text: Altair would copy every number of them at every call."""
+    import altair as alt
+
+    text = json.dumps(rows, separators=(",", ":"), ensure_ascii=False)
+    return alt.Chart(alt.InlineData(values=text, format=alt.JsonDataFormat(type="json")))
+
+
 def _parameters(option: Scenario) -> MobilityParameters:
     parameters = option._parameters
     assert isinstance(parameters, MobilityParameters)
@@ -113,14 +122,14 @@ def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[
                     "N": _packed(fishers[times, place[site.name]]),
                 }
             )
-        if len(pairs := linked_pairs(p)) * len(shown_options(easel)) <= _MOST_LINKS:
+        if len(pairs := linked_pairs(p)) <= _MOST_LINKS:
             for ends in pairs:
                 (x, y), (x2, y2) = pixels[list(ends)].tolist()
                 rows["links"].append({"option": label, "x": x, "y": y, "x2": x2, "y2": y2})
         for zone in p.zones if len(p.zones) <= 12 else ():
             own = pixels[[site.zone == zone for site in p.sites]]
             y = float(own[:, 1].mean())
-            x = float(own[np.abs(own[:, 1] - y) <= np.abs(own[:, 1] - y).min() + 15, 0].max())
+            x = float(own[np.abs(own[:, 1] - y) <= np.abs(own[:, 1] - y).min() + 50, 0].max())
             name = easel.label("zone", zone)
             rows["zones"].append({"option": label, "zone": name, "x": x, "y": round(y, 1)})
     return rows
@@ -145,11 +154,11 @@ def draw_map(easel: Easel) -> Any:
     rows = _map_rows(easel, frames, times)
 
     def layer(name: str) -> Any:
-        chart = alt.Chart({"values": rows[name]}).transform_filter("datum.option == option")
+        chart = _chart_of(rows[name]).transform_filter("datum.option == option")
         return chart.encode(x=alt.X("x:Q", scale=None), y=alt.Y("y:Q", scale=None))
 
     biomass_title = _("Biomass") + " (t)"
-    dot = min(190, 30_000 / sites)
+    dot = min(400, 850 / math.sqrt(sites))
     now = (
         layer("sites")
         .transform_calculate(biomass="datum.B[time - 1]", fishers="datum.N[time - 1]")
@@ -184,7 +193,7 @@ def draw_map(easel: Easel) -> Any:
         layer("zones")
         .mark_text(align="left", dx=26, fontSize=13, color=_INK, limit=130)
         .encode(text="zone:N"),
-        alt.Chart({"values": [{"captions": captions}]})
+        _chart_of([{"captions": captions}])
         .transform_calculate(caption="datum.captions[time - 1]")
         .mark_text(x=0, y=0, align="left", baseline="top", fontSize=14, fontWeight="bold")
         .encode(text="caption:N"),
@@ -205,11 +214,13 @@ def _block_means(values: Floats, starts: Any, axis: int) -> Floats:
 def draw_sites_through_time(easel: Easel) -> Any:
     import altair as alt
 
-    frames = _frames(easel, _COLUMNS)
+    names = [easel.label("site", name) for name in easel.result.data["site"].values]
+    rows_drawn = min(len(names), _BANDS) * max(len(shown_options(easel)), 3)
+    most = min(_CELLS // rows_drawn, _COLUMNS)
+    frames = _frames(easel, most)
     if not frames.years:
         return None
-    names = [easel.label("site", name) for name in easel.result.data["site"].values]
-    per_band, per_column = -(-len(names) // _BANDS), -(-len(frames.years) // _COLUMNS)
+    per_band, per_column = -(-len(names) // _BANDS), -(-len(frames.years) // most)
     bands, columns = range(0, len(names), per_band), range(0, len(frames.years), per_column)
     labels = [
         " – ".join(dict.fromkeys((names[first], names[first : first + per_band][-1])))
@@ -229,7 +240,7 @@ def draw_sites_through_time(easel: Easel) -> Any:
         ticks = alt.Axis(format="d", tickMinStep=1, tickCount=8)
         scale = alt.Scale(domain=[0, float(np.nanmax(means)) or 1], range=colours)
         return (
-            alt.Chart({"values": rows})
+            _chart_of(rows)
             .transform_filter("datum.option == option")
             .transform_flatten(["value", "column"])
             .transform_filter("isValid(datum.value)")

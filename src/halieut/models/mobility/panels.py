@@ -75,7 +75,9 @@ def draw_panels(easel: Easel) -> Any:
         ),
     }
     titled = [
-        panel.properties(title=alt.Title(title, fontSize=13), width=430, height=210)
+        panel.properties(
+            title=alt.Title(title, fontSize=13, frame="group", offset=10), width=430, height=210
+        )
         for title, panel in panels.items()
     ]
     chart = alt.concat(*titled, columns=2, spacing=28).resolve_scale(color="independent")
