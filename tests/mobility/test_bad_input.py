@@ -40,7 +40,10 @@ JANUARY = {"start": "01-01", "end": "01-31"}
             {"fish_movement": [{"site": "s0", "to": {"s1": 0.6}} | x for x in ({}, JANUARY)]},
             "fish_movement.2: An earlier row",
         ),
-        ({"capacity_field": {"times": [1], "values": {}}}, "carrying_capacity: This value would"),
+        (
+            {"capacity_field": {"times": [1], "sites": ["s0"], "values": [[1]]}},
+            "carrying_capacity: This value would",
+        ),
     ],
 )
 def test_a_mistake_is_named(coast, keys, message):
@@ -76,18 +79,18 @@ def test_a_site_with_no_link_is_pointed_out(coast):
 
 def test_a_table_of_sites_replaces_the_example_s(here):
     (here / "sites.csv").write_bytes(
-        "name;zone;carrying_capacity\nSt. Louis;senegal;1 500,5\nKédougou;senegal;beaucoup\n".encode(
+        "name;zone;carrying_capacity\nSt. Louis;senegal;1 500,5\nGuéréo;senegal;peu\n".encode(
             "cp1252"
         )
     )
     keys = {"extends": "senegal-thiof", "changes": [], "parameters": {"sites": "sites.csv"}}
     with pytest.raises(InputError, match=r'sites.csv, line 3, column "carrying_capacity"'):
         halieut.load(keys)
-    (here / "sites.csv").write_bytes((here / "sites.csv").read_bytes().replace(b"beaucoup", b"20"))
+    (here / "sites.csv").write_bytes((here / "sites.csv").read_bytes().replace(b"peu", b"20"))
     sites = halieut.load(keys).parameters["sites"]
     assert [(s["name"], s["carrying_capacity"]) for s in sites] == [
         ("St. Louis", 1500.5),
-        ("Kédougou", 20),
+        ("Guéréo", 20),
     ]
 
 

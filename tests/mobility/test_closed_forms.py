@@ -207,7 +207,7 @@ def test_options_that_do_nothing_change_no_number(thiof):
             "larval_connectivity": same,
             "crossing_chance": [[1, 1], [2, 1]],
             "links": [{"site": names[i], "neighbour": names[i - 1]} for i in range(1, 20)],
-            "capacity_field": {"times": [1, 4], "values": dict.fromkeys(names, [1e4, 1e4])},
+            "capacity_field": {"times": [1, 4], "sites": names, "values": [[1e4, 1e4]] * 20},
         }
     )
     xr.testing.assert_identical(halieut.run(dressed).data, halieut.run(plain).data)

@@ -63,7 +63,7 @@ def test_values_at_instants_are_joined_by_lines(load):
 def test_the_order_of_sites_times_and_dimensions_does_not_matter(load):
     data = monthly().isel(site=[1, 0], time=slice(None, None, -1))
     data["K"] = data["K"].T.expand_dims("depth")
-    assert load(data) == load(monthly())
+    np.testing.assert_allclose(capacities(load(data)), BY_MONTH)
 
 
 @pytest.mark.parametrize(
@@ -194,6 +194,12 @@ def test_a_damaged_file_is_refused(load, here, engine):
         (here / "cut.nc").write_bytes(content)
         with pytest.raises(InputError, match="not a NetCDF file, or it is damaged"):
             load(monthly(), "cut.nc")
+
+
+def test_an_inherited_field_does_not_fill_the_holes_of_a_new_one(load):
+    monthly().isel(site=[0]).to_netcdf("half.nc", engine="h5netcdf")
+    with pytest.raises(InputError, match=r'half.nc: .*lacks the site "s1"'):
+        load(monthly(), variants={"half": {"parameters": {"capacity_field": "half.nc"}}})
 
 
 def test_a_field_in_a_variant_is_saved_with_the_results(coast, here):

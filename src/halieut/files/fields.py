@@ -1,7 +1,7 @@
 """Read a NetCDF variable by site and time, as the CF conventions define it.
 
 The outcome is plain values, so that a saved scenario needs no other file: `times` in years,
-their `timing`, whether the field `repeats`, and each site's `values`.
+their `timing`, whether the field `repeats`, its `sites`, and the `values` of each.
 """
 
 import io
@@ -68,7 +68,7 @@ def read_field(
             values = values[:, order]
         with inside(name):
             _require_whole(values, names, dates)
-        return axis | {"values": dict(zip(names, values.tolist(), strict=True))}
+        return axis | {"sites": names, "values": values.tolist()}
 
 
 @contextmanager

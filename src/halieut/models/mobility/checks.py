@@ -124,16 +124,16 @@ def _check_matrix(rows: list[Flow], sites: Collection[str]) -> None:
 
 
 def check_field(field: CapacityField, sites: list[str], settings: Settings) -> None:
-    names = dict.fromkeys(sites)
-    for name in field.values:
-        _require(name, names, _SITE, ("values",))
-    count = len(field.times) - (field.timing == "intervals")
+    names, given = dict.fromkeys(sites), set(field.sites)
+    for name in field.sites:
+        _require(name, names, _SITE, ("sites",))
     for name in sites:
-        if name not in field.values:
-            raise InputError(_("The field lacks the site {name}.", name=shown(name)), ("values",))
-        if len(field.values[name]) != count:
-            cause = _("The times call for {count} value(s) here.", count=count)
-            raise InputError(cause, ("values", name))
+        if name not in given:
+            raise InputError(_("The field lacks the site {name}.", name=shown(name)), ("sites",))
+    count = len(field.times) - (field.timing == "intervals")
+    if len(field.values) != len(sites) or any(len(row) != count for row in field.values):
+        cause = _("Give a list of {count} value(s) for each site of the field.", count=count)
+        raise InputError(cause, ("values",))
     if any(earlier >= later for earlier, later in pairwise(field.times)):
         raise InputError(_("Each time must come after the one before."), ("times",))
     first, last = field.times[0], field.times[-1]

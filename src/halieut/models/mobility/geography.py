@@ -113,7 +113,8 @@ def capacity(p: MobilityParameters, moments: Floats) -> Capacity:
     if (field := p.capacity_field) is None:
         values = np.array([[site.carrying_capacity for site in p.sites]], dtype=np.float64)
         return Capacity(values, np.zeros(0, dtype=np.int64), np.zeros(0))
-    values = np.array([field.values[name] for name in p.site_names]).T
+    series = dict(zip(field.sites, field.values, strict=True))
+    values = np.array([series[name] for name in p.site_names]).T
     times = np.array(field.times)
     if field.repeats:
         moments = times[0] + (moments - times[0]) % 1

@@ -51,7 +51,7 @@ class Site(Section):
     carrying_capacity: Annotated[
         NonNegative | None,
         Parameter(
-            N_("Carrying capacity"),
+            N_("Carrying capacity of the site"),
             "t",
             N_("The biomass that the site holds when nobody fishes."),
             _Unless("capacity_field"),
@@ -135,9 +135,15 @@ class CapacityField(Section):
         bool,
         Parameter(N_("Field repeats"), "", N_("The field spans one year, and serves for all.")),
     ] = False
+    # Lists, not a table: tables merge, and an inherited field would fill the holes of a new one.
+    sites: Annotated[
+        Names, Parameter(N_("Sites of the field"), "", N_("In the order of their values."))
+    ]
     values: Annotated[
-        dict[Name, Annotated[list[NonNegative], Field(min_length=1)]],
-        Parameter(N_("Carrying capacity"), "t", N_("For each site, its value at each time.")),
+        list[Annotated[list[NonNegative], Field(min_length=1)]],
+        Parameter(
+            N_("Carrying capacity of the site"), "t", N_("For each site, its value at each time.")
+        ),
     ]
 
 
