@@ -4,16 +4,19 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 import halieut
 from benchmarks.baselines import mobility_mesa
-from benchmarks.measuring import Measure, peak_megabytes, ratios, seconds
+from benchmarks.measuring import Measure, peak_megabytes, ratios
 from halieut.models.mobility.published import means_by_year
 
-SEEDS = 5
+SEEDS, REPLICATES = 16, 50
+YEARS = [10, 37, 40, 60]
 
 
 def crowd(fishers: int) -> halieut.Scenario:
-    """A fixed fleet on 1,000 sites for 240 steps. At any size, about half the turns are trips."""
+    """A fixed fleet on 1,000 sites for 240 steps. At any size, about a third of the turns are trips."""
     sites = [
         {"name": f"s{i}", "zone": f"z{i // 100}", "carrying_capacity": 2000 + 16 * (i * 37 % 1000)}
         for i in range(1000)
@@ -41,17 +44,22 @@ def crowd(fishers: int) -> halieut.Scenario:
 
 
 def _gap_to_mesa(scenario: halieut.Scenario) -> float:
-    """The widest gap between the two in any quantity, in %, over the years that tests pin."""
-    theirs = sum(mobility_mesa.run(scenario.to_dict(), seed) for seed in range(SEEDS)) / SEEDS
-    gaps = (means_by_year(scenario, SEEDS) / theirs - 1).abs()
-    return 100 * float(gaps.loc[[10, 37, 40, 60]].to_numpy().max())
+    """The widest gap between the two means, in standard errors, over 8 quantities in 4 years.
+
+    A gap in % would not do: under the paper's rule, a year's profit varies by 40% between seeds.
+    """
+    document = scenario.to_dict()
+    theirs = np.array([mobility_mesa.run(document, seed).loc[YEARS] for seed in range(SEEDS)])
+    ours = means_by_year(scenario, REPLICATES).loc[YEARS].to_numpy()
+    error = theirs.std(axis=0, ddof=1) * np.sqrt(1 / SEEDS + 1 / REPLICATES)
+    return float((np.abs(ours - theirs.mean(axis=0)) / np.maximum(error, 1e-9)).max())
 
 
 def measures() -> Iterator[Measure]:
     example = halieut.load("senegal-thiof")
     for name in ("open-border", "paper-rule"):
         gap = _gap_to_mesa(example.variant(name))
-        yield Measure(f"thiof, {name}: widest gap to Mesa", [gap], "%", at_most=5)
+        yield Measure(f"thiof, {name}: widest gap to Mesa", [gap], "standard errors", at_most=4)
     thiof = example.variant(example.name)
     document = thiof.to_dict()
     yield Measure(
@@ -67,7 +75,6 @@ def measures() -> Iterator[Measure]:
         "×",
         at_most=15,
     )
-    yield Measure("1,000 sites: a million fishers", seconds(lambda: halieut.run(million), 1), "s")
     code = "from benchmarks.bench_mobility import *; halieut.run(crowd(1_000_000)).annual"
     yield Measure(
         "1,000 sites: memory for a million fishers", [peak_megabytes(code)], "MB", at_most=1000

@@ -79,6 +79,7 @@ class Work(NamedTuple):
     """What lasts for one step."""
 
     dice: NDArray[np.uint64]  # [process]
+    picks: NDArray[np.uint32]  # for the shuffle
     growth: Floats  # [site]
     shift: Floats  # [site]: what a matrix adds or takes
     open_share: Floats  # [type, site]
@@ -188,6 +189,7 @@ def first_state(inputs: Inputs, luck: Luck) -> State:
     types, sites = fleet.is_home.shape
     work = Work(
         world.seeds.copy(),
+        np.zeros(1024, dtype=np.uint32),
         *np.zeros((2, sites)),
         *np.zeros((4, types, sites)),
         *np.zeros((5, types)),

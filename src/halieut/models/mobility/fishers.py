@@ -71,10 +71,15 @@ def list_choices(choices: Choices, work: Work, sea: Sea, fleet: Fleet) -> None:
 
 @substep
 def shuffle(rows: Rows, count: int, work: Work) -> None:
-    seed = work.dice[ORDER]
-    for one in range(1, count):
-        other = dice.index(dice.nth(seed, one), one + 1)
-        rows[one], rows[other] = rows[other], rows[one]
+    """Fisher and Yates. Drawing a batch ahead lets a large fleet's reads from memory overlap."""
+    seed, picks = work.dice[ORDER], work.picks
+    for first in range(0, count, picks.size):
+        batch = min(picks.size, count - first)
+        for place in range(batch):
+            picks[place] = dice.index(dice.nth(seed, first + place), first + place + 1)
+        for place in range(batch):
+            one, other = np.uint64(first + place), picks[place]
+            rows[one], rows[other] = rows[other], rows[one]
 
 
 @substep
