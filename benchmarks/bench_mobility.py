@@ -16,7 +16,7 @@ YEARS = [10, 37, 40, 60]
 
 
 def crowd(fishers: int) -> halieut.Scenario:
-    """A fixed fleet on 1,000 sites for 240 steps. At any size, about a third of the turns are trips."""
+    """A fixed fleet on 1,000 sites for 240 steps. At any size, a third of the turns fish."""
     sites = [
         {"name": f"s{i}", "zone": f"z{i // 100}", "carrying_capacity": 2000 + 16 * (i * 37 % 1000)}
         for i in range(1000)
