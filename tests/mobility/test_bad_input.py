@@ -98,3 +98,9 @@ def test_a_matrix_from_a_table_is_blamed_on_its_line(coast, here):
     (here / "moves.csv").write_text("site,to.s0,to.s1\ns0,,0.2\ns1,0.7,0.4\n")
     with pytest.raises(InputError, match=r"moves.csv, line 3: .* create fish"):
         coast("ab", fish_movement="moves.csv")
+
+
+def test_a_share_marked_as_missing_is_not_taken_for_zero(coast, here):
+    (here / "moves.csv").write_text("site,to.s0,to.s1\ns0,,NaN\ns1,0.1,\n")
+    with pytest.raises(InputError, match=r'line 2, column "to.s1": This value is missing'):
+        coast("ab", fish_movement="moves.csv")

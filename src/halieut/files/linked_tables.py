@@ -124,6 +124,8 @@ class Linker:
                 self.cells[(*path, *keys)] = table.place(row, column)
                 if (value := _cell(table, row, column, shape.at(keys))) is not None:
                     record = merged(record, value, keys)
+                elif len(keys) > 1:  # "NaN" in a matrix must not pass for a share of 0
+                    raise InputError(_("This value is missing."), source=table.place(row, column))
             return record
         kinds = {alternative.kind for alternative in shape.alternatives()}
         is_series = bool(kinds & {"point", "list"}) and (len(columns) > 1 or len(kinds) == 1)
