@@ -101,6 +101,6 @@ def test_a_matrix_from_a_table_is_blamed_on_its_line(coast, here):
 
 
 def test_a_share_marked_as_missing_is_not_taken_for_zero(coast, here):
-    (here / "moves.csv").write_text("site,to.s0,to.s1\ns0,,NaN\ns1,0.1,\n")
-    with pytest.raises(InputError, match=r'line 2, column "to.s1": This value is missing'):
+    (here / "moves.csv").write_text("site,to.s0,to.s1\ns1,0.1,\ns0,,NaN\n")
+    with pytest.raises(InputError, match=r'line 3, column "to.s1": This value is missing'):
         coast("ab", fish_movement="moves.csv")
