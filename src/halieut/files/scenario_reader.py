@@ -1,10 +1,11 @@
-"""Load a scenario from an example, a file or a dict, following what it extends."""
+"""Load a scenario from an example, a file, an upload or a dict, following what it extends."""
 
 import os
 import re
 import tomllib
+from collections import ChainMap
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,9 @@ from halieut.core.shapes import Shape
 from halieut.core.version import FORMAT
 from halieut.files.examples import SCENARIO_FILE, example_file, example_names
 from halieut.files.linked_tables import Linker
-from halieut.files.text import read_text
+from halieut.files.tables.workbooks import SUFFIXES, is_workbook
+from halieut.files.text import MAX_MEGABYTES, decode, read_bytes
+from halieut.files.workbooks.refusals import only_examples
 from halieut.models import REGISTRY, model_named
 
 MAX_EXTENDS = 20
@@ -34,8 +37,8 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 def load(source: Source) -> Scenario:
     """Read and check a scenario.
 
-    `source` is an example's name, a TOML file, a folder of results, or a dict with a file's keys.
-    A name may end in `:VARIANT` to take one variant alone.
+    `source` is an example's name, a TOML file, a workbook, a folder of results, or a dict with a
+    file's keys. A name may end in `:VARIANT` to take one variant alone.
     """
     if isinstance(source, Scenario):
         return source
@@ -46,6 +49,18 @@ def load(source: Source) -> Scenario:
     if stem and not _find(name, Path()) and _find(stem, Path()):
         return load(stem).variant(variant)
     return _open(name, Path(), ())
+
+
+def load_upload(content: bytes, name: str) -> Scenario:
+    """Read a TOML file or a workbook that someone has sent. `name` only serves in messages.
+
+    It may extend an example, but can read no other file of this computer.
+    """
+    if len(content) > MAX_MEGABYTES * 1_000_000:
+        cause = _("The file is larger than the limit of {size} MB.", size=MAX_MEGABYTES)
+        raise InputError(cause, source=name)
+    document, cells = _parse(content, name)
+    return _Reader(name, None, cells=cells).scenario(document)
 
 
 def _find(name: str, folder: Path) -> Path | None:
@@ -68,8 +83,18 @@ def _open(name: str, folder: Path, extenders: tuple[Path, ...]) -> Scenario:
     if len(extenders) >= MAX_EXTENDS:
         raise InputError(_("More than {count} files extend one another.", count=MAX_EXTENDS))
     source = name if name in example_names() else str(path)
-    reader = _Reader(source, path.parent, (*extenders, path.resolve()))
-    return reader.scenario(parse_toml(read_text(path), source), with_others=not extenders)
+    document, cells = _parse(read_bytes(path), source)
+    reader = _Reader(source, path.parent, (*extenders, path.resolve()), cells)
+    return reader.scenario(document, with_others=not extenders)
+
+
+def _parse(content: bytes, source: str) -> tuple[Document, Mapping[KeyPath, str]]:
+    """A file's keys and, for a workbook, the cell of each."""
+    if is_workbook(content) or source.lower().endswith(SUFFIXES):
+        from halieut.files.workbooks.reader import read_document
+
+        return read_document(content, source)
+    return parse_toml(decode(content, source), source), {}
 
 
 def parse_toml(text: str, source: str) -> Document:
@@ -95,12 +120,13 @@ def parse_toml(text: str, source: str) -> Document:
 @dataclass(frozen=True)
 class _Reader:
     source: str
-    folder: Path
+    folder: Path | None  # None for an upload
     files_open: tuple[Path, ...] = ()
+    cells: Mapping[KeyPath, str] = field(default_factory=dict)
 
     def scenario(self, document: Document, *, with_others: bool = True) -> Scenario:
         """Variants are left out of a file that is only extended, since they do not pass on."""
-        with inside(origin=Origin(self.source)):
+        with inside(origin=Origin(self.source, self.cells)):
             keys = dict(document)
             require_format(keys.pop("format", None))
             keys.pop("halieut_version", None)
@@ -125,7 +151,7 @@ class _Reader:
     def _layer(self, base: Scenario | None, given: Document, path: KeyPath) -> Scenario:
         keys, linker = dict(given), Linker(self.folder)
         cells: dict[KeyPath, str] = {}
-        with inside(*path, origin=Origin(self.source, cells)):
+        with inside(*path, origin=Origin(self.source, ChainMap(cells, self.cells))):  # type: ignore[arg-type]
             parent, name = keys.pop("extends", None), keys.pop("model", None)
             if parent is not None:
                 base = self._parent(parent)
@@ -162,7 +188,10 @@ class _Reader:
         with inside("extends"):
             if not isinstance(name, str):
                 raise InputError(_("A text in quotes is needed, not {value}.", value=shown(name)))
-            return _open(name.replace("\\", "/"), self.folder, self.files_open or (Path(),))
+            if self.folder is None and name not in example_names():
+                raise InputError(f"{only_examples(name)} {suggestion(name, example_names())}")
+            folder = self.folder or Path()
+            return _open(name.replace("\\", "/"), folder, self.files_open or (Path(),))
 
 
 def _with_tables(keys: Document, linker: Linker, root: Shape) -> Document:

@@ -1,20 +1,20 @@
-"""Write a scenario as one TOML file that needs no other."""
+"""Write a scenario as one file that needs no other: TOML, or a workbook."""
 
 import os
 from pathlib import Path
-from typing import Any
 
 import tomlkit
 
 from halieut.core.documents import Document, changes_between
-from halieut.core.errors import InputError, dotted, require_known
-from halieut.core.messages import N_, _
+from halieut.core.errors import InputError, dotted
+from halieut.core.messages import Language, _, language
 from halieut.core.scenario import Scenario
 from halieut.core.version import FORMAT, __version__
 from halieut.files.examples import example_file, example_names
 from halieut.files.folders import write_file
-from halieut.files.scenario_reader import load
-from halieut.files.tables import SUFFIXES
+from halieut.files.scenario_reader import Source, load
+from halieut.files.toml_values import inline
+from halieut.files.workbooks.refusals import workbook_suffix
 
 # What a variant must say to clear a key that it would otherwise inherit.
 _EMPTY: Document = {"title": "", "notes": [], "references": []}
@@ -23,6 +23,8 @@ _EMPTY: Document = {"title": "", "notes": [], "references": []}
 def _differences(base: Scenario, other: Scenario) -> Document:
     old, new = base.to_dict(), other.to_dict()
     del old["name"], new["name"]
+    if other.model != base.model:  # such a variant inherits nothing
+        return {key: value for key, value in new.items() if value != []}
     keys = {key: value for key, value in (_EMPTY | new).items() if (_EMPTY | old).get(key) != value}
     keys.pop("parameters", None)
     parameters, removed = changes_between(old["parameters"], new["parameters"])
@@ -37,25 +39,13 @@ def to_document(scenario: Scenario) -> Document:
     return {key: value for key, value in document.items() if value not in ([], {})}
 
 
-def _inline(value: Any) -> str:
-    if isinstance(value, dict):
-        pairs = ", ".join(f"{tomlkit.key(k).as_string()} = {_inline(v)}" for k, v in value.items())
-        return f"{{ {pairs} }}" if pairs else "{}"
-    if isinstance(value, list):
-        items = list(map(_inline, value))
-        line = ", ".join(items)
-        nested = any(isinstance(item, dict | list) for item in value)
-        return "[\n  " + ",\n  ".join(items) + ",\n]" if nested and len(line) > 80 else f"[{line}]"
-    return repr(value) if type(value) in (int, float) else tomlkit.item(value).as_string()
-
-
 def _section(table: Document, path: tuple[str, ...]) -> list[str]:
     # Laying out tables of many thousand rows takes tomlkit minutes, so it only quotes here.
     lines: list[str] = []
     below: list[str] = []
     for key, value in table.items():
         name = tomlkit.key(key).as_string()
-        text = _inline(value)
+        text = inline(value)
         is_section = isinstance(value, dict) and (
             len(text) > 80 or not path or path == ("variants",)
         )
@@ -73,14 +63,39 @@ def to_toml(scenario: Scenario) -> str:
     return "\n".join(_section(to_document(scenario), ())) + "\n"
 
 
-def new(example: str, file: str | os.PathLike[str], *, force: bool = False) -> Path:
-    """Write a copy of an example, with its comments, to edit."""
-    require_known(example, example_names(), N_("The example"))
+def to_workbook(scenario: Scenario) -> bytes:
+    """An xlsx file, labelled in the current language."""
+    from halieut.files.workbooks.writer import workbook_bytes
+
+    return workbook_bytes(scenario, to_document(scenario))
+
+
+def _toml_copy(source: Source) -> str:
+    """An example keeps its comments, unless it has tables in other files."""
+    if isinstance(source, str) and source in example_names():
+        original = example_file(source)
+        if all(other.suffix == ".toml" for other in original.parent.iterdir()):
+            return original.read_text(encoding="utf-8")
+    return to_toml(load(source))
+
+
+def new(
+    source: Source,
+    file: str | os.PathLike[str],
+    *,
+    force: bool = False,
+    lang: Language | None = None,
+) -> Path:
+    """Write a copy of an example or of any scenario, to edit: as TOML, or as an .xlsx workbook."""
     path = Path(file)
-    if path.suffix.lower() != ".toml":
-        raise InputError(_("The file's name must end in .toml."), source=str(path))
-    original = example_file(example)
-    has_tables = any(other.suffix in SUFFIXES for other in original.parent.iterdir())
-    text = to_toml(load(example)) if has_tables else original.read_text(encoding="utf-8")
-    write_file(path, text.encode(), force=force)
+    with language(lang):
+        match path.suffix.lower():
+            case ".toml":
+                content = _toml_copy(source).encode()
+            case ".xlsx":
+                content = to_workbook(load(source))
+            case _:
+                cause = _("The file's name must end in .toml.")
+                raise InputError(f"{cause} {workbook_suffix()}", source=str(path))
+        write_file(path, content, force=force)
     return path
