@@ -103,7 +103,7 @@ def _read_text(text: str, slot: Slot) -> Any:
     raise InputError(
         _(
             "Several values are needed here, not {value}. Write them as a = 1; b = 2, or point to"
-            " a sheet that holds them: -> Sheet.",
+            " a sheet that holds them: >> Sheet.",
             value=shown(text),
         )
     )

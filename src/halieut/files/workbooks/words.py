@@ -43,7 +43,7 @@ def fingerprint(*texts: str) -> str:
 
 def linked_sheet(value: object) -> str | None:
     """The name of the sheet that a cell points to, if it does."""
-    for arrow in (ARROW, "->"):
+    for arrow in (ARROW, ">>", "->"):  # Excel takes "->", when typed, for a formula
         if isinstance(value, str) and value.startswith(arrow):
             return value.removeprefix(arrow).strip()
     return None

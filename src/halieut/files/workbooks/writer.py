@@ -20,7 +20,7 @@ _HINT = N_("Type in the yellow cells. A blank cell takes the default, or is not 
 _ADVICE = (
     N_("You may use formulas, and insert rows. Keep the keys: they say what each value is."),
     N_("Write a list as 1; 2; 3, a value for each as a = 1; b = 2, and a curve as x = y; x = y."),
-    N_("A cell that holds an arrow and a sheet's name (-> Sheet) takes its value from that sheet."),
+    N_("A cell that holds an arrow and a sheet's name (>> Sheet) takes its value from that sheet."),
     N_("For notes and workings of your own, begin a cell's text, or a sheet's name, with #."),
     N_("A source is that of the value first written here, not of one that you type over it."),
     N_("Save, then run: halieut compare FILE.xlsx"),
