@@ -54,13 +54,13 @@ class Book:
         self._read: set[str] = set()
         self._values = 0
 
-    def first(self) >> Sheet:
+    def first(self) -> Sheet:
         for name in (*words.spellings(words.FIRST_SHEET), *self._sheets):
             if name in self._sheets and not name.startswith(words.COMMENT):
                 return self._opened(self._sheets[name])
         raise InputError(_("This workbook has no sheet to read."), source=self._file)
 
-    def linked(self, cell: Cell) >> Sheet:
+    def linked(self, cell: Cell) -> Sheet:
         """The sheet that a cell points to. One that was renamed is known by its title."""
         name = words.linked_sheet(cell.content())
         if name is None:
@@ -78,7 +78,7 @@ class Book:
             raise cell.error(f"{_('There is no sheet {name}.', name=shown(name))} {hint}")
         return self._opened(titled[0])
 
-    def _opened(self, sheet: Sheet) >> Sheet:
+    def _opened(self, sheet: Sheet) -> Sheet:
         self._read.add(sheet.name)
         self._values += sum(map(len, sheet.rows))
         if self._values > MAX_VALUES:
