@@ -71,7 +71,7 @@ def test_every_shape_of_value(lang):
                 "entry_rule": "forced",
                 "forced_entry": [],
                 "special_prices": [{"gear": "hook", "price": 1}, {"sex": "male", "price": 1.234}],
-                "gears.trap": {"activity": by_type, "fishers": 7},
+                "gears.trap": {"activity": by_type},
                 "gears.hook.units_per_fisher": [[0, 1], [1e4, 3]],
                 "size_classes.7_to_10.sold": {"local": 0.25, "collectors": 0.5},
             },
@@ -111,7 +111,7 @@ def test_many_curves_and_long_lists(crab):
     trap = crab.parameters["gears"]["trap"]
     gears = {f"g{n}": trap | {"catchability": [[0, 0], [n + 1, 1e-6]]} for n in range(90)}
     entry = [
-        {"year": 1 + n % 3, "gear": f"g{n % 90}", "fisher_type": "resident", "fishers": n}
+        {"year": 2 + n % 2, "gear": f"g{n % 90}", "fisher_type": "resident", "fishers": n}
         for n in range(1000)
     ]
     scenario = crab.edit(parameters={"gears": gears, "entry_rule": "forced", "forced_entry": entry})

@@ -128,7 +128,8 @@ class Book:
             key = next((c for c in cells if words.says(c.value, words.KEY)), None)
             if key and (_value_columns(row) if is_form else key is cells[0]):
                 for cell in (cell for above in sheet.rows[:index] for cell in above.values()):
-                    self._require_labels([cell], None if is_form else row[cell.column])
+                    is_keyed = not is_form and cell.column != key.column
+                    self._require_labels([cell], row[cell.column] if is_keyed else None)
                 return row, key.column, sheet.rows[index + 1 :]
         if is_form:
             raise sheet.error(_("This sheet needs a row with the headings Value and Key."))
@@ -138,7 +139,7 @@ class Book:
         for sheet in self._sheets.values():
             if sheet.name not in self._read and not sheet.name.startswith(words.COMMENT):
                 for cell in (cell for row in sheet.rows for cell in row.values()):
-                    if cell.value is not None and not self._is_label(cell):
+                    if not self._is_label(cell):
                         raise cell.error(
                             _(
                                 "No cell points to this sheet, so it would be ignored. Delete it,"

@@ -37,7 +37,7 @@ def says(value: object, message: str) -> bool:
 
 def fingerprint(*texts: str) -> str:
     """Recognises a label that we wrote, even after a later version has reworded it."""
-    words = " ".join(word for text in texts for word in text.split())
+    words = "\n".join(" ".join(text.split()) for text in texts)
     return f"x{zlib.crc32(words.encode(errors='replace')):08x}"
 
 
