@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import halieut
-from halieut.core.policies import KINDS
+from halieut.core.policies import KINDS, supported_kinds
 from halieut.core.shapes import shape_of
 from halieut.files.examples import example_names
 from halieut.files.scenario_reader import load_upload
@@ -28,11 +28,11 @@ def again(scenario):
 
 
 def assert_same(one, other):
-    """In order too, since that sets the axes of the results."""
+    """With gears, stocks and the like in the same order, since that sets the results' axes."""
     assert one == other
-    for name in one.variants:
-        first, second = (json.dumps(s.variant(name).parameters) for s in (one, other))
-        assert first == second
+    for first, second in zip(one._options, other._options, strict=True):
+        axes = (s._model.coordinates(s._parameters, s._settings) for s in (first, second))
+        assert next(axes) == next(axes)
 
 
 @pytest.mark.parametrize("written_in, read_in", [("en", "fr"), ("fr", "en")])
@@ -45,6 +45,13 @@ def test_every_example(name, written_in, read_in):
         assert_same(load_upload(content, "mine.xlsx"), scenario)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", example_names())
+def test_every_example_gives_the_same_numbers(name):
+    scenario = halieut.load(name)
+    assert halieut.compare(again(scenario)).data.equals(halieut.compare(scenario).data)
+
+
 @pytest.mark.parametrize("name", example_names())
 def test_every_parameter_and_policy_has_a_place_even_if_unused(name):
     scenario = halieut.load(name)
@@ -52,7 +59,7 @@ def test_every_parameter_and_policy_has_a_place_even_if_unused(name):
     texts = {str(value) for sheet in sheets for row in sheet.values for value in row}
     keys = {key for text in texts for key in text.split(".")}
     assert set(scenario._model.shape.fields) <= keys
-    for kind in scenario._model.policies:
+    for kind in supported_kinds(scenario._model.policies):
         assert set(shape_of(KINDS[kind]).fields) - {"areas", "stocks"} <= keys
 
 
@@ -63,6 +70,7 @@ def test_every_shape_of_value(lang):
         {
             "extends": "boeny-crab",
             "detail": "full",
+            "uncertain": ["recruits=normal(4e7, 1e6)"],
             "references": ["[1] Annex 5", {"fr": "Annexe 5"}],
             "parameters": {
                 "size_at_age": {"male": [[0, 1], [900, 20]], "female": [[0, 1], [900, 18.125]]},
@@ -89,6 +97,10 @@ def test_every_shape_of_value(lang):
             ],
             "variants": {
                 "same": {},
+                "sure": {"uncertain": []},
+                "rule": {
+                    "policies": [{"kind": "harvest_rule", "rule": "index_slope", "tonnes": 9}]
+                },
                 "v1.5": {"years": 7, "title": "Shorter", "changes": [], "notes": []},
                 "no line": {"remove": ["gears.line"], "policies": [], "changes": []},
                 "by type": {"parameters": {"gears.hook.activity": by_type, "special_prices": []}},
@@ -147,7 +159,8 @@ def test_awkward_text_stays_text(crab):
     assert all(cell.hyperlink.target is None for cell in cells if cell.hyperlink)
 
 
-@settings(max_examples=10)
+@pytest.mark.slow
+@settings(max_examples=40)
 @given(st.lists(st.text(st.characters(codec="utf-8"), max_size=8), min_size=1, max_size=10))
 @example(["\uffff", "\x7f", "\x85a", "a\u00a0b", "é", "e\u0301"])
 def test_any_text(crab, texts):

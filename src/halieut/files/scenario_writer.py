@@ -17,7 +17,7 @@ from halieut.files.toml_values import inline
 from halieut.files.workbooks.refusals import workbook_suffix
 
 # What a variant must say to clear a key that it would otherwise inherit.
-_EMPTY: Document = {"title": "", "notes": [], "references": []}
+_EMPTY: Document = {"title": "", "notes": [], "references": [], "uncertain": []}
 
 
 def _differences(base: Scenario, other: Scenario) -> Document:

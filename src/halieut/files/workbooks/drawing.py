@@ -35,6 +35,7 @@ _SPARE_ROWS = 8  # drawn in yellow
 _CHECKED_ROWS = 200  # below a table, with its checks and drop-down lists
 _LINE, _SMALL_LINE = 15, 12.5  # heights, in points
 _SMALL = 1.25  # how much more fits in a cell in small type
+_ASIDE: Look = {"bold": False, "font_size": 9, "text_wrap": False}
 _INDENTED: Look = {"indent": 1}
 _CENTRED: Look = {"align": "center"}
 _RULED: Look = {"left": 1, "left_color": "#DDE3E6"}
@@ -104,6 +105,8 @@ def _form(pen: Pen, sheet: Any, page: Page) -> None:
         if not field.values:
             for column in range(len(headings)):
                 pen.label(sheet, row, column, "" if column else label, SUBHEADING)
+            pen.label(sheet, row, 1, field.meaning, SUBHEADING | _ASIDE)
+            pen.remember(words.NO_KEY, field.meaning)
             continue
         pen.label(sheet, row, 0, label, LABEL, field.key)
         look = editable(field) if field.slot.shapes else LABEL
@@ -112,6 +115,7 @@ def _form(pen: Pen, sheet: Any, page: Page) -> None:
             pen.value(sheet, row, column, content, look)
             if isinstance(content, Link) and not field.key:
                 pen.remember(f"{words.ARROW} {content.sheet}")
+                pen.remember(words.NO_KEY, f"{words.ARROW} {content.sheet}")
         pen.check(sheet, (row, 1, row, len(values)), field)
         height = _LINE * float(max(lines(label, 32), _value_lines(field, 0, values[0][1])))
         for column, (_heading, width, texts) in enumerate(details, len(values) + 1):

@@ -1,7 +1,7 @@
 """Choose the sheet, row and column of each value, from its shape alone."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -10,20 +10,32 @@ from typing import Any, NamedTuple
 from babel.dates import get_month_names
 
 from halieut.core.documents import Document
-from halieut.core.errors import InputError, KeyPath
+from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import LANGUAGES, N_, _, current_language, exact
 from halieut.core.shapes import Shape
 from halieut.files.workbooks.notation import written
-from halieut.files.workbooks.pages import Content, Field, Link, Page, Pages, described
+from halieut.files.workbooks.pages import (
+    Content,
+    Field,
+    Link,
+    Page,
+    Pages,
+    allowed,
+    described,
+    sheet_title,
+)
 from halieut.files.workbooks.slots import LISTS, MONTHS, SIMPLE, TABLES, TEXT, Slot
 from halieut.files.workbooks.words import AXIS_KEYS, NAME_KEY, VALUE, VALUE_KEY
 
 MAX_SHEETS = 250
 MAX_COLUMNS = 5000
+MAX_CELLS = 1_000_000
 CELL_CHARACTERS = 32_767  # Excel's limit
+_FRAME = 8  # the most rows above a table
 _SHORT = 50  # characters that are easy to edit in one cell
 _MOST_SHEETS_A_COLUMN = 30
 _SPARE_COLUMNS = 4
+_SMALL_MATRIX = 20_000  # cells
 _LANGUAGE_NAMES = {"en": "English", "fr": "Français"}
 _HOW_TO_ADD = N_("To add an entry, fill in a new row.")
 
@@ -46,44 +58,42 @@ class Layout:
     sources: Mapping[KeyPath, str]  # by the path in a scenario file
     pages: Pages = field(default_factory=Pages)
     monthly: list[Field] = field(default_factory=list)  # rows for the sheet of months
+    cells: int = 0
 
-    def rows(self, value: Any, slot: Slot, path: KeyPath, root: Slot) -> Iterator[Field]:
+    def rows(self, value: Any, root: Slot, path: KeyPath) -> Iterator[Field]:
         """The rows of a form for the parameter at `path` under `root`, be it given or not."""
-        key = root.name(path)
-        place = path if "parameters" in root.fields else ("parameters", *path)
+        slot = root.along(path)
         if "section" in slot.kinds and value != {} and isinstance(value or {}, dict):
-            yield Field("", slot, [], label=described(key, slot, [], self.currency).label)
-            for name in slot.fields:
-                yield from self.rows((value or {}).get(name), slot.at(name), (*path, name), root)
+            about = described("", slot, [], self.currency)
+            yield Field("", slot, [], label=about.label, meaning=about.meaning)
+            for name in sections_last(slot, slot.fields):
+                yield from self.rows((value or {}).get(name), root, (*path, name))
         elif isinstance(value, dict) and value and slot.kinds != {"keyed"}:  # one value or each
             for name, item in value.items():
-                yield from self.rows(item, slot.at(name), (*path, name), root)
+                yield from self.rows(item, root, (*path, name))
         else:
-            row = described(key, slot, [], self.currency)
-            row.entry, row.source = _entry(root, path), self._source([place])
-            declared = root.along(path[:-1]).fields.get(str(path[-1]))
-            if (
-                declared
-                and isinstance(declared.default, str | int | float)
-                and declared.default != ""
-            ):
-                row.meaning += " " + _(
-                    "Default: {value}.", value=_shown(written(declared.default, slot))
-                )
-            if slot.is_monthly and not (slot.kinds & SIMPLE and not isinstance(value, list)):
-                months = value or [None] * MONTHS
-                row.values = [self.content(month, slot.at(0)) for month in months]
-                row.slot, row.allowed = slot.at(0), described("", slot.at(0), [], "").allowed
-                self.monthly.append(row)
-            else:
-                title = f"{row.label} {row.entry}"
-                wants_sheet = value is None and not slot.kinds & SIMPLE and _has_rows(slot)
-                row.values = [
-                    self.table(None, slot, title, place)
-                    if wants_sheet
-                    else self.content(value, slot, title, place)
-                ]
-            yield row
+            yield self._row(value, root, path)
+
+    def _row(self, value: Any, root: Slot, path: KeyPath) -> Field:
+        slot, is_setting = root.along(path), "parameters" in root.fields
+        place = path if is_setting else ("parameters", *path)
+        row = described(root.name(path), slot, [], self.currency)
+        row.entry, row.source = _entry(root, path), self._source([place])
+        declared = root.along(path[:-1]).fields.get(str(path[-1]))
+        if declared and isinstance(declared.default, str | int | float) and declared.default != "":
+            default = written(declared.default, slot)
+            default = default if isinstance(default, str) else exact(default)
+            row.meaning += " " + _("Default: {value}.", value=default)
+        title = sheet_title(row.label, row.entry)
+        if slot.is_monthly and (isinstance(value, list) or not slot.kinds & SIMPLE):
+            row.values = [self.content(month, slot.at(0)) for month in value or [None] * MONTHS]
+            row.slot, row.allowed = slot.at(0), allowed(slot.at(0))
+            self.monthly.append(row)
+        elif not slot.kinds & SIMPLE and (is_setting or (value is None and _has_rows(slot))):
+            row.values = [self.table(value, slot, title, place)]
+        else:
+            row.values = [self.content(value, slot, title, place)]
+        return row
 
     def content(
         self, value: Any, slot: Slot, title: str = "", place: KeyPath = (), *, crowded: bool = False
@@ -116,6 +126,9 @@ class Layout:
         spreads = list(spread(list(entries.values()), item))
         if len(spreads) > MAX_COLUMNS:
             spreads = [Spread((), item, list(entries.values()))]
+        self.cells += (len(entries) + _FRAME) * (len(spreads) + 2)
+        if self.cells > MAX_CELLS:
+            raise _too_large(place)
         for one in spreads:
             page.fields.append(self.column(one, item, list(entries), place))
         if slot.is_curve and not is_named and len(spreads) == 2:
@@ -128,13 +141,14 @@ class Layout:
     def column(self, one: Spread, item: Slot, names: Sequence[str | int], place: KeyPath) -> Field:
         result = described(item.name(one.path) or VALUE_KEY, one.slot, [], self.currency)
         result.label, result.entry = result.label or _(VALUE), _entry(item, one.path)
+        result.entry = "" if result.entry == result.key else result.entry
         crowded = sum(isinstance(v, dict | list) for v in one.values) > _MOST_SHEETS_A_COLUMN
         places = [(*place, name, *one.path) for name in names]
         for name, value, at in zip(names, one.values, places, strict=True):
-            title = f"{result.label[:18]} {name if isinstance(name, str) else name + 1}"
-            result.values.append(
-                self.content(value, one.slot, f"{title} {result.entry}", at, crowded=crowded)
-            )
+            title = ""
+            if isinstance(value, dict | list):
+                title = sheet_title(result.label, f"{dotted((name,))} {result.entry}")
+            result.values.append(self.content(value, one.slot, title, at, crowded=crowded))
         given = [at for at, value in zip(places, one.values, strict=True) if value is not None]
         result.source = self._source(given[:200])
         return result
@@ -153,7 +167,7 @@ def spread(values: list[Any], slot: Slot, path: KeyPath = ()) -> Iterator[Spread
     elif slot.is_wording:
         names = LANGUAGES
     elif tables and (not path or not _has_rows(slot, tables[0])):
-        names = _common_order(tables)
+        names = _shared_names(tables)
     lists = [value for value in values if isinstance(value, list) and value]
     length = 0
     if slot.is_monthly and (lists or not (names or slot.kinds & SIMPLE)):
@@ -177,17 +191,24 @@ def spread(values: list[Any], slot: Slot, path: KeyPath = ()) -> Iterator[Spread
         yield from spread(items, slot.at(name), (*path, name))
 
 
-def _common_order(tables: list[Document]) -> Sequence[str]:
-    """Columns in an order that keeps that of each table, since it may set the axes of results."""
-    order: TopologicalSorter[str] = TopologicalSorter()
+def _shared_names(tables: list[Document]) -> Sequence[str]:
+    """The columns of a matrix, in an order that keeps that of each row if there is one."""
+    names = list(dict.fromkeys(name for table in tables for name in table))
+    if len(names) * len(tables) > max(_SMALL_MATRIX, 4 * sum(map(len, tables))):
+        return ()  # it would be large, and mostly blank
+    order = TopologicalSorter[str](dict.fromkeys(names, ()))
     for table in tables:
-        order.add(next(iter(table)))
         for before, after in pairwise(table):
             order.add(after, before)
     try:
         return list(order.static_order())
     except CycleError:
-        return ()
+        return names
+
+
+def sections_last(slot: Slot, names: Iterable[str]) -> list[str]:
+    """A section has a heading, and what came after it would seem to belong to it."""
+    return sorted(names, key=lambda name: "section" in slot.at(name).kinds)
 
 
 def _has_rows(slot: Slot, value: Any = None) -> bool:
@@ -226,11 +247,7 @@ def _name_axes(page: Page, meaning: str) -> None:
         page.fields, axes.groups() if axes else "xy", AXIS_KEYS, strict=True
     ):
         column.key = key
-        column.label, column.entry = name[0].upper() + name[1:] if axes else name, ""
-
-
-def _shown(content: str | float) -> str:
-    return content if isinstance(content, str) else exact(content)
+        column.label, column.entry = name[0].upper() + name[1:] if len(name) > 2 else name, ""
 
 
 def _fitting(content: str | float, place: KeyPath) -> str | float:

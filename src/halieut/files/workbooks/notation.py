@@ -111,7 +111,7 @@ def _read_text(text: str, slot: Slot) -> Any:
 
 def _is_file(text: str) -> bool:
     """As in a scenario file, the name of a file beside the workbook may stand for a table."""
-    return text.lower().endswith(SUFFIXES)
+    return text.lower().endswith((*SUFFIXES, ".nc"))
 
 
 def _pairs(pairs: list[tuple[str, str]], slot: Slot) -> Any:

@@ -6,18 +6,19 @@ from typing import Any
 from halieut.core.documents import Document, leaves
 from halieut.core.errors import KeyPath
 from halieut.core.messages import _
-from halieut.core.policies import KINDS, Policy
+from halieut.core.policies import KINDS, Policy, supported_kinds
 from halieut.core.scenario import Scenario
 from halieut.core.settings import Change
 from halieut.core.shapes import Shape, shape_of
 from halieut.files.workbooks import words
 from halieut.files.workbooks.layout import Layout, spread
 from halieut.files.workbooks.notation import written
-from halieut.files.workbooks.pages import Content, Field, Page, described
+from halieut.files.workbooks.pages import Content, Field, Page, described, sheet_title
 from halieut.files.workbooks.slots import FACTOR, TEXT, Slot, document_slot
 
 _MOST_ROWS_A_TABLE = 40  # a variant's table with more values goes on a sheet of its own
 _MOST_SUGGESTIONS = 2000
+_FEW_KEYS = 8
 _ANY = Slot(())
 
 
@@ -42,7 +43,9 @@ def _variant_column(names: Sequence[str | None], allowed: str = "") -> Field:
 def policies(layout: Layout, scenario: Scenario, document: Document) -> Page:
     hint = _("A policy a row. A variant that has rows here follows those alone.")
     page = layout.pages.add(_("Policies"), "table", hint)
-    supported = {kind for option in scenario._options for kind in option._model.policies}
+    supported = {
+        kind for option in scenario._options for kind in supported_kinds(option._model.policies)
+    }
     kinds = {_(kind.label): kind for kind in KINDS.values() if kind.kind in supported}
     rows = [(n, row) for n, rows in _by_variant(document, "policies") for row in rows or [{}]]
     labels = [_(KINDS[row["kind"]].label if row else words.NO_POLICY) for _name, row in rows]
@@ -53,7 +56,12 @@ def policies(layout: Layout, scenario: Scenario, document: Document) -> Page:
     item = Slot.of(*map(shape_of, kinds.values()))
     targets = scenario._model.targets(scenario._parameters)
     spreads = spread([row for _name, row in rows], item)
-    for one in sorted(spreads, key=lambda one: one.path[0] in Policy.model_fields):
+    # The keys that all policies take come before those of a policy that has many.
+    brief = [kind for kind in kinds.values() if len(kind.model_fields) <= _FEW_KEYS]
+    first = {key for kind in brief for key in kind.model_fields} - set(Policy.model_fields)
+    for one in sorted(
+        spreads, key=lambda one: (one.path[0] not in first, one.path[0] not in Policy.model_fields)
+    ):
         column = layout.column(one, item, range(len(rows)), ("policies",))
         key = str(one.path[0])
         column.idle_for = [name for name, kind in kinds.items() if key not in kind.model_fields]
@@ -86,7 +94,8 @@ def changes(layout: Layout, scenario: Scenario, document: Document) -> Page:
             for action, label in (("set", words.SET), ("multiply", words.MULTIPLY)):
                 for key, value in change.get(action, {}).items():
                     slot = root.follow(key)[1] if action == "set" else FACTOR
-                    content = layout.content(value, slot, f"{key} {time[0]}", ("changes", index))
+                    title = sheet_title(described("", slot, [], "").label or key, str(time[0]))
+                    content = layout.content(value, slot, title, ("changes", index))
                     rows.append(when | {"action": _(label), "key": key, "value": content})
 
     def column(name: str) -> list[Any]:
@@ -124,7 +133,7 @@ def variants(layout: Layout, scenario: Scenario, document: Document) -> Page:
         for path, value, slot in _assignments(given, document, root, ()):
             key = root.name(path)
             key = key.removeprefix("parameters.") if path[0] == "parameters" else _setting(key)
-            title = f"{described('', slot, [], '').label[:18]} {name}"
+            title = sheet_title(described("", slot, [], "").label, name)
             content = layout.content(value, slot, title, ("variants", name, *path))
             own.append((name, _(words.SET), key, content))
         rows += own or [(name, None, None, None)]

@@ -56,12 +56,21 @@ class Pages(list[Page]):
         taken = {page.name.casefold() for page in self} | {HIDDEN_SHEET, "history", ""}
         # Excel counts a character beyond U+FFFF as two.
         title = " ".join(re.sub(r"[\[\]:*?/\\#\U00010000-\U0010ffff]|_(?=x)", " ", title).split())
-        name, count = title[:_NAME_LENGTH].strip("' "), 1
+        name, count = sheet_title(title).strip("' "), 1
         while name.casefold() in taken:
             count += 1
             name = f"{title[: _NAME_LENGTH - 6]} ({count})".strip("' ")
         self.append(Page(name, kind, hint))
         return self[-1]
+
+
+def sheet_title(label: str, entry: str = "") -> str:
+    """A label, cut short if need be to leave room for the entry that tells it from others."""
+    entry = entry.strip()[:20]
+    room = _NAME_LENGTH - (len(entry) + 1 if entry else 0)
+    if len(label) > room:
+        label = f"{label[:room].rpartition(' ')[0] or label[: room - 1]}…"
+    return f"{label} {entry}".strip()
 
 
 def described(key: str, slot: Slot, values: list[Content], currency: str) -> Field:

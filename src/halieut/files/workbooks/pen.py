@@ -96,7 +96,7 @@ class Pen:
             source = source or self.list_area(tuple(field.suggestions) or choices)
             is_closed = bool(choices) and slot.kinds <= {"choice", "switch"}
             rule = {"validate": "list", "source": f"={source}", "show_error": is_closed}
-        elif len(slot.shapes) == 1 and slot.kinds <= NUMBERS:
+        elif slot.kinds <= NUMBERS and len({(s.kind, *s.bounds.items()) for s in slot.shapes}) == 1:
             bounds = bounds_of(slot.shapes[0])
             rule = {
                 "validate": "integer" if "integer" in slot.kinds else "decimal",
@@ -130,7 +130,9 @@ def editable(field: Field) -> Look:
     """Where words are expected, the Text format keeps "10-15" from becoming a date."""
     kinds = field.slot.kinds & SIMPLE or field.slot.at("*").kinds
     is_text = "text" in kinds and not kinds & NUMBERS
-    return EDITABLE | ({"num_format": "@", "text_wrap": True} if is_text else {})
+    if is_text:
+        return EDITABLE | {"num_format": "@", "text_wrap": True}
+    return EDITABLE | ({"align": "center"} if kinds & {"choice", "switch"} else {})
 
 
 def shown_length(content: Content) -> int:

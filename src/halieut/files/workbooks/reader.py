@@ -120,6 +120,8 @@ class _Options:
                 keys.setdefault("remove", []).append(text)
             elif text.startswith(f"{words.SETTING}."):
                 at, value = self._assigned(key, text.partition(".")[2], cell, root, path)
+                if at[0] == "parameters":
+                    raise key.error(_("Give the key of a parameter here."))
                 with cell.blamed():
                     settings.put(at, value)
             else:

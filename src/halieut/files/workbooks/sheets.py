@@ -93,7 +93,7 @@ class Book:
             key = row[key_column]
             if key.is_blank or self._is_comment(key):
                 for column in columns.values():
-                    if not (row[column].is_blank or self._is_pointer(row[column])):
+                    if not (row[column].is_blank or self._is_label(row[column], words.NO_KEY)):
                         raise row[column].error(_("This value has no key on its row."))
                 self._require_labels(row.values())
                 continue
@@ -164,11 +164,6 @@ class Book:
     def _is_label(self, cell: Cell, *context: str) -> bool:
         return isinstance(cell.value, str) and (
             self._is_comment(cell) or words.fingerprint(*context, cell.value) in self._labels
-        )
-
-    def _is_pointer(self, cell: Cell) -> bool:
-        return self._is_comment(cell) or (
-            self._is_label(cell) and words.linked_sheet(cell.value) is not None
         )
 
     @staticmethod

@@ -13,6 +13,7 @@ YES, NO = N_("yes"), N_("no")
 # The keys of the columns that hold no parameter of their own.
 NAME_KEY, VALUE_KEY, VARIANT_KEY = "(name)", "(value)", "(variant)"
 ACTION_KEY, PARAMETER_KEY, ABOUT_KEY, GROUP_KEY = "(action)", "(parameter)", "(about)", "(group)"
+NO_KEY = "(none)"  # marks the labels that may stand among a form's values
 AXIS_KEYS = ("(x)", "(y)")
 
 ARROW = "→"

@@ -10,7 +10,7 @@ from halieut.core.scenario import Scenario
 from halieut.files.sources import assumptions
 from halieut.files.workbooks import options
 from halieut.files.workbooks.drawing import draw
-from halieut.files.workbooks.layout import Layout, without_empty_defaults
+from halieut.files.workbooks.layout import Layout, sections_last, without_empty_defaults
 from halieut.files.workbooks.pages import Field, Link, Page
 from halieut.files.workbooks.slots import SIMPLE, Slot, document_slot
 from halieut.files.workbooks.words import FIRST_SHEET
@@ -37,13 +37,14 @@ def workbook_bytes(scenario: Scenario, document: Document) -> bytes:
     first.footer = [_(advice) for advice in _ADVICE]
 
     contents = [
-        _pointer(lay_out.__name__, lay_out(layout, scenario, document))
-        for lay_out in (options.policies, options.variants, options.changes)
+        _pointer("policies", options.policies(layout, scenario, document)),
+        _pointer("variants", options.variants(layout, scenario, document)),
+        _pointer("changes", options.changes(layout, scenario, document)),
     ]
     contents += _parameters(layout, given.get("parameters", {}), root.at("parameters"))
     for key, shape in root.fields.items():
         if shape.declaration:
-            rows = layout.rows(given.get(key), root.at(key), (key,), root)
+            rows = layout.rows(given.get(key), root, (key,))
             (first.fields if root.at(key).kinds & SIMPLE else contents).extend(rows)
     first.fields += [Field("", _NOTHING, [], label=_("Other sheets")), *contents]
     return draw(layout.pages, options.glossary(layout, scenario))
@@ -77,13 +78,19 @@ def _parameters(layout: Layout, values: Document, slot: Slot) -> Iterator[Field]
     forms = []
     for topic, names in _topics(slot).items():
         place = len(layout.pages)
-        rows = [r for n in names for r in layout.rows(values.get(n), slot.at(n), (n,), slot)]
+        rows = [
+            row
+            for name in sections_last(slot, names)
+            for row in layout.rows(values.get(name), slot, (name,))
+        ]
         if all(row.values and isinstance(row.values[0], Link) for row in rows):
             yield from (replace(row, key=f"parameters.{row.key}") for row in rows)
             continue
-        page = layout.pages.add(topic, "form", _(_HINT))
+        is_taken = any(page.name == topic for page in layout.pages)
+        title = _("{topic} (general)", topic=topic) if is_taken else topic
+        page = layout.pages.add(title, "form", _(_HINT))
         layout.pages.insert(place, layout.pages.pop())  # before the tables that it points to
-        page.fields = rows[1:] if not rows[0].key and rows[0].label == topic else rows
+        page.fields = rows
         forms.append(page)
         labels = dict.fromkeys(row.label for row in rows if row.key)
         yield replace(_pointer("parameters", page), meaning=_shortened(", ".join(labels)))
