@@ -34,7 +34,7 @@ def resave(tmp_path_factory):
 
 def flat(node):
     if isinstance(node, dict):
-        node = [list(pair) for pair in node.items()]
+        node = [[key, node[key]] for key in sorted(node)]
     if isinstance(node, list):
         return [len(node), *(leaf for item in node for leaf in flat(item))]
     return [node]
@@ -50,7 +50,9 @@ def test_every_example_reads_after_it_is_saved(resave, tmp_path, kind, lang):
         assert saved.variants == original.variants
         for option in original.variants:
             one, other = (flat(s.variant(option).to_dict()) for s in (saved, original))
-            assert one == pytest.approx(other, rel=1e-14, abs=0)  # LibreOffice keeps 15 digits
+            assert one == [  # LibreOffice keeps 15 digits
+                pytest.approx(x, rel=1e-14, abs=0) if isinstance(x, float) else x for x in other
+            ]
         assert [a.source for a in assumptions(saved)] == [a.source for a in assumptions(original)]
 
 

@@ -110,6 +110,7 @@ def test_every_shape_of_value(lang):
     )
     with halieut.language(lang):
         assert_same(again(scenario), scenario)
+    assert_same(load_upload(to_toml(scenario).encode(), "again.toml"), scenario)
 
 
 def test_a_variant_of_another_model(crab):
@@ -123,7 +124,7 @@ def test_many_curves_and_long_lists(crab):
     trap = crab.parameters["gears"]["trap"]
     gears = {f"g{n}": trap | {"catchability": [[0, 0], [n + 1, 1e-6]]} for n in range(90)}
     entry = [
-        {"year": 2 + n % 2, "gear": f"g{n % 90}", "fisher_type": "resident", "fishers": n}
+        {"year": 2 + n // 90, "gear": f"g{n % 90}", "fisher_type": "resident", "fishers": n}
         for n in range(1000)
     ]
     scenario = crab.edit(parameters={"gears": gears, "entry_rule": "forced", "forced_entry": entry})

@@ -153,7 +153,9 @@ class _Reader:
         cells: dict[KeyPath, str] = {}
         with inside(*path, origin=Origin(self.source, ChainMap(cells, self.cells))):  # type: ignore[arg-type]
             parent, name = keys.pop("extends", None), keys.pop("model", None)
-            if parent is not None:
+            if parent == "" and path:  # a variant that inherits nothing
+                base = None
+            elif parent is not None:
                 base = self._parent(parent)
             if name is not None and base is not None and name != base.model:
                 if parent is not None:

@@ -23,8 +23,9 @@ _EMPTY: Document = {"title": "", "notes": [], "references": [], "uncertain": []}
 def _differences(base: Scenario, other: Scenario) -> Document:
     old, new = base.to_dict(), other.to_dict()
     del old["name"], new["name"]
-    if other.model != base.model:  # such a variant inherits nothing
-        return {key: value for key, value in new.items() if value != []}
+    lacks = old.keys() - (_EMPTY | new) or base._settings.labels.keys() - other._settings.labels
+    if lacks or other.model != base.model:  # only a variant that inherits nothing can say so
+        return {"extends": ""} | {key: value for key, value in new.items() if value != []}
     keys = {key: value for key, value in (_EMPTY | new).items() if (_EMPTY | old).get(key) != value}
     keys.pop("parameters", None)
     parameters, removed = changes_between(old["parameters"], new["parameters"])
