@@ -59,6 +59,7 @@ def test_every_parameter_and_policy_has_a_place_even_if_unused(name):
     texts = {str(value) for sheet in sheets for row in sheet.values for value in row}
     keys = {key for text in texts for key in text.split(".")}
     assert set(scenario._model.shape.fields) <= keys
+    assert "{}" not in texts
     for kind in supported_kinds(scenario._model.policies):
         assert set(shape_of(KINDS[kind]).fields) - {"areas", "stocks"} <= keys
 

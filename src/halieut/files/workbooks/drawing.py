@@ -8,7 +8,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
-from halieut.core.messages import _
+from halieut.core.messages import LANGUAGES, _
 from halieut.files.workbooks import words
 from halieut.files.workbooks.layout import month_name
 from halieut.files.workbooks.pages import Field, Link, Page
@@ -159,7 +159,8 @@ def _width(field: Field) -> float:
         return max(longest + 2, 44)
     words_above = (field.entry or f"{field.label} {field.unit}").split()
     least = 8 if field.entry else 18 if field.slot.kinds & {"choice", "text"} else 13
-    least = 30 if field.slot.is_wording else least
+    if field.slot.kinds >= {"text"} and field.key in (words.VALUE_KEY, *LANGUAGES):
+        least = 36  # room for a sentence
     offered = [*field.slot.choices, *words_above]
     needs = (longest + 2, len(field.key) / 1.35 + 1, *(len(str(word)) + 3 for word in offered))
     return min(max(least, *needs), 60)

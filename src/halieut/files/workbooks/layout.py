@@ -12,7 +12,7 @@ from babel.dates import get_month_names
 from halieut.core.documents import Document
 from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import LANGUAGES, N_, _, current_language, exact
-from halieut.core.shapes import Shape
+from halieut.core.parameters import Section
 from halieut.files.workbooks.notation import written
 from halieut.files.workbooks.pages import (
     Content,
@@ -142,6 +142,7 @@ class Layout:
         result = described(item.name(one.path) or VALUE_KEY, one.slot, [], self.currency)
         result.label, result.entry = result.label or _(VALUE), _entry(item, one.path)
         result.entry = "" if result.entry == result.key else result.entry
+        result.entry = _("any language") if one.slot.is_wording else result.entry
         crowded = sum(isinstance(v, dict | list) for v in one.values) > _MOST_SHEETS_A_COLUMN
         places = [(*place, name, *one.path) for name in names]
         for name, value, at in zip(names, one.values, places, strict=True):
@@ -266,9 +267,13 @@ def without_empty_defaults(value: Any, slot: Slot) -> Any:
         return [without_empty_defaults(item, slot.at(0)) for item in value]
     if not isinstance(value, dict):
         return value
-    fields: Mapping[str, Shape] = slot.fields
+    items = ((key, without_empty_defaults(item, slot.at(key))) for key, item in value.items())
     return {
-        key: without_empty_defaults(item, slot.at(key))
-        for key, item in value.items()
-        if not (item in ([], {}) and key in fields and fields[key].default == item)
+        key: item
+        for key, item in items
+        if not (item in ([], {}) and key in slot.fields and _is_empty(slot.fields[key].default))
     }
+
+
+def _is_empty(default: Any) -> bool:
+    return not default.model_fields_set if isinstance(default, Section) else default in ([], {})

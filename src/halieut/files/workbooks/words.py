@@ -1,5 +1,6 @@
 """The few words and keys that give a workbook its structure."""
 
+import unicodedata
 import zlib
 from functools import cache
 
@@ -33,13 +34,15 @@ def spellings(message: str) -> frozenset[str]:
 
 
 def says(value: object, message: str) -> bool:
-    return isinstance(value, str) and value.casefold() in spellings(message)
+    return isinstance(value, str) and unicodedata.normalize("NFC", value).casefold() in spellings(
+        message
+    )
 
 
 def fingerprint(*texts: str) -> str:
     """Recognises a label that we wrote, even after a later version has reworded it."""
     words = "\n".join(" ".join(text.split()) for text in texts)
-    return f"x{zlib.crc32(words.encode(errors='replace')):08x}"
+    return f"x{zlib.crc32(unicodedata.normalize('NFC', words).encode(errors='replace')):08x}"
 
 
 def linked_sheet(value: object) -> str | None:
