@@ -1,15 +1,23 @@
 """Edit a workbook as a user would: find a cell by its key, and type in it."""
 
 import io
+import pickle
+from functools import cache
 
 import openpyxl
 
 from halieut.files.scenario_reader import load_upload
 
 
+@cache
+def _parsed(content):
+    """Unpickling is many times faster than parsing again."""
+    return pickle.dumps(openpyxl.load_workbook(io.BytesIO(content)))
+
+
 class Editor:
     def __init__(self, content):
-        self.book = openpyxl.load_workbook(io.BytesIO(content))
+        self.book = pickle.loads(_parsed(content))
 
     def find(self, sheet, text):
         cells = (cell for row in self.book[sheet].iter_rows() for cell in row)

@@ -21,7 +21,8 @@ def refusal(editor):
     return str(caught.value)
 
 
-def test_each_value_has_its_label_unit_range_and_source(editor):
+def test_each_value_has_its_label_unit_range_and_source(full_editor):
+    editor = full_editor
     cell = editor.value(GROWTH, "max_age")
     label, value, unit, allowed, source, *_rest = (c.value for c in cell.parent[cell.row])
     assert (label, value, unit, allowed) == ("Greatest age", 1825, "days", "0 to 36,500, whole")
@@ -29,7 +30,9 @@ def test_each_value_has_its_label_unit_range_and_source(editor):
     assert cell.fill.fgColor.rgb != editor.find(GROWTH, label).fill.fgColor.rgb
 
 
-def test_cells_check_what_is_typed(editor):
+def test_cells_check_what_is_typed(full_editor):
+    editor = full_editor
+
     def rule(cell):
         rules = cell.parent.data_validations.dataValidation
         return next(rule for rule in rules if cell.coordinate in rule.sqref)
@@ -49,10 +52,6 @@ def test_cells_check_what_is_typed(editor):
 
 def test_rows_columns_and_sheets_may_move(editor, boeny):
     for sheet in editor.book.worksheets[:-1]:
-        for merged in list(sheet.merged_cells.ranges):
-            sheet.unmerge_cells(str(merged))
-        for cell in (cell for row in sheet.iter_rows() for cell in row):
-            cell.hyperlink = None  # openpyxl would not move these with their cells
         for row in (9, 5, 1):
             sheet.insert_rows(row, 2)
         sheet.insert_cols(3)
@@ -62,7 +61,8 @@ def test_rows_columns_and_sheets_may_move(editor, boeny):
     assert editor.load() == boeny
 
 
-def test_a_gear_is_added_by_copying_a_row(editor, boeny):
+def test_a_gear_is_added_by_copying_a_row(full_editor, boeny):
+    editor = full_editor
     sheet, row = editor.book["Gears"], editor.find("Gears", "scoop_net").row
     sheet.insert_rows(row + 1)
     for cell in sheet[row]:
@@ -89,7 +89,8 @@ def test_options_that_were_blank_are_put_to_use(editor):
     assert parameters["gears"]["hook"]["units_per_fisher"] == [[0, 1], [9000, 2.5]]
 
 
-def test_a_variant_is_added_with_policies_and_changes(editor):
+def test_a_variant_is_added_with_policies_and_changes(full_editor):
+    editor = full_editor
     editor.fill("Variants", 8, SET)
     editor.fill("Variants", 9, SET | {"(parameter)": "scenario.years", "(value)": 4})
     editor.fill("Variants", 10, REMOVE)

@@ -57,7 +57,8 @@ def test_every_example_reads_after_it_is_saved(resave, tmp_path, kind, lang):
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
-def test_formulas(resave, editor, tmp_path, kind):
+def test_formulas(resave, full_editor, tmp_path, kind):
+    editor = full_editor
     editor.book.create_sheet("# workings")["A1"] = 40
     editor.cell("Gears", "trap", "bait_cost").value = "='# workings'!A1*2"
     editor.cell("Gears", "trap", "setup_cost").value = '=IF(1>2,5,"")'

@@ -35,7 +35,9 @@ def assert_same(one, other):
         assert next(axes) == next(axes)
 
 
-@pytest.mark.parametrize("written_in, read_in", [("en", "fr"), ("fr", "en")])
+@pytest.mark.parametrize(
+    "written_in, read_in", [pytest.param("en", "fr", marks=pytest.mark.slow), ("fr", "en")]
+)
 @pytest.mark.parametrize("name", example_names())
 def test_every_example(name, written_in, read_in):
     scenario = halieut.load(name)
@@ -64,7 +66,7 @@ def test_every_parameter_and_policy_has_a_place_even_if_unused(name):
         assert set(shape_of(KINDS[kind]).fields) - {"areas", "stocks"} <= keys
 
 
-@pytest.mark.parametrize("lang", ["en", "fr"])
+@pytest.mark.parametrize("lang", [pytest.param("en", marks=pytest.mark.slow), "fr"])
 def test_every_shape_of_value(lang):
     by_type = {"resident": MONTHS, "seasonal": MONTHS[::-1]}
     scenario = halieut.load(
@@ -188,9 +190,15 @@ def test_commands_take_a_workbook(command, here):
         "diff", "mine.xlsx:min-size", "boeny-crab:min-size", "--json"
     )
     assert json.loads(output) == {"differences": []}
-    assert halieut.run("mine.xlsx").annual.equals(halieut.run("boeny-crab").annual)
     (here / "more.toml").write_text('format = 1\nextends = "mine.xlsx"\nyears = 2')
     assert halieut.load("more.toml").parameters == halieut.load("boeny-crab").parameters
+
+
+@pytest.mark.slow
+def test_a_workbook_is_compared_from_the_command_line(command, here):
+    command("new", "boeny-crab", "mine.xlsx")
+    assert command("compare", "mine.xlsx", "--years", 2, "--out", "out")[0] == 0
+    assert halieut.load("out") == halieut.load("boeny-crab").edit(years=2)
 
 
 def test_a_workbook_of_format_1_still_reads():

@@ -86,6 +86,8 @@ def _xlsx_sheet(archive: zipfile.ZipFile, part: str, styles: dict[str, Mark]) ->
             reference, since = (
                 (cell.attrib["r"], 0) if "r" in cell.attrib else (reference, since + 1)
             )
+            if len(cell) == 0:  # it only has a format
+                continue
             mark = "error" if cell.get("t") == "e" else styles.get(cell.get("s", "0"), "")
             inner = {child.tag.rpartition("}")[2]: child.text for child in cell}
             is_text = cell.get("t") == "str" and "v" in inner  # it may rightly be empty

@@ -10,7 +10,7 @@ from halieut.core.outputs import unit_text
 from halieut.core.parameters import LARGEST
 from halieut.core.shapes import Shape
 from halieut.files.workbooks.slots import NUMBERS, SIMPLE, Slot
-from halieut.files.workbooks.words import HIDDEN_SHEET, NO, YES
+from halieut.files.workbooks.words import HIDDEN_SHEET, NO, YES, folded
 
 _NAME_LENGTH = 31  # Excel's limit
 _SIGNS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
@@ -53,11 +53,11 @@ class Page:
 class Pages(list[Page]):
     def add(self, title: str, kind: Literal["form", "months", "table"], hint: str = "") -> Page:
         """A new page, under a name that spreadsheets allow and no other page has."""
-        taken = {page.name.casefold() for page in self} | {HIDDEN_SHEET, "history", ""}
+        taken = {folded(page.name) for page in self} | {HIDDEN_SHEET, "history", ""}
         # Excel counts a character beyond U+FFFF as two.
         title = " ".join(re.sub(r"[\[\]:*?/\\#\U00010000-\U0010ffff]|_(?=x)", " ", title).split())
         name, count = sheet_title(title).strip("' "), 1
-        while name.casefold() in taken:
+        while folded(name) in taken:
             count += 1
             name = f"{title[: _NAME_LENGTH - 6]} ({count})".strip("' ")
         self.append(Page(name, kind, hint))

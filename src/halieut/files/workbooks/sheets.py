@@ -40,7 +40,8 @@ def text_of(cell: Cell) -> str:
 
 class Book:
     def __init__(self, sheets: list[Sheet], file: str) -> None:
-        self._sheets = {sheet.name.strip().casefold(): sheet for sheet in sheets}
+        self._sheets = {words.folded(sheet.name): sheet for sheet in sheets}
+        self._all = sheets
         hidden = self._sheets.pop(words.HIDDEN_SHEET, None)
         if not (hidden and hidden.rows and hidden.rows[0][0].value == "format"):
             cause = _(
@@ -51,7 +52,7 @@ class Book:
         self.format = hidden.rows[0][1].value
         self._file = file
         self._labels = {row[0].value for row in hidden.rows}
-        self._read: set[str] = set()
+        self._read = {hidden.name}
         self._values = 0
 
     def first(self) -> Sheet:
@@ -65,8 +66,8 @@ class Book:
         name = words.linked_sheet(cell.content())
         if name is None:
             raise cell.error(_("Point to a sheet here, with an arrow and its name: >> Sheet."))
-        if name.casefold() in self._sheets:
-            return self._opened(self._sheets[name.casefold()])
+        if words.folded(name) in self._sheets:
+            return self._opened(self._sheets[words.folded(name)])
         titled = [
             sheet
             for sheet in self._sheets.values()
@@ -136,7 +137,7 @@ class Book:
         raise sheet.error(_("This sheet needs a row of keys, which begins with the word Key."))
 
     def require_all_read(self) -> None:
-        for sheet in self._sheets.values():
+        for sheet in self._all:
             if sheet.name not in self._read and not sheet.name.startswith(words.COMMENT):
                 for cell in (cell for row in sheet.rows for cell in row.values()):
                     if not self._is_label(cell):

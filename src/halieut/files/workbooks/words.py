@@ -23,26 +23,29 @@ SETTING = "scenario"  # before a variant's key, to tell a setting from a paramet
 HIDDEN_SHEET = "halieut"  # the format, the drop-down lists and the fingerprints
 
 
+def folded(text: str) -> str:
+    """Without the differences of case, spacing and Unicode form that a reader does not see."""
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+
+
 @cache
 def spellings(message: str) -> frozenset[str]:
     """A word in every language, in lower case."""
     found = set()
     for code in LANGUAGES:
         with language(code):
-            found.add(_(message).casefold())
+            found.add(folded(_(message)))
     return frozenset(found)
 
 
 def says(value: object, message: str) -> bool:
-    return isinstance(value, str) and unicodedata.normalize("NFC", value).casefold() in spellings(
-        message
-    )
+    return isinstance(value, str) and folded(value) in spellings(message)
 
 
 def fingerprint(*texts: str) -> str:
     """Recognises a label that we wrote, even after a later version has reworded it."""
-    words = "\n".join(" ".join(text.split()) for text in texts)
-    return f"x{zlib.crc32(unicodedata.normalize('NFC', words).encode(errors='replace')):08x}"
+    content = "\n".join(map(folded, texts)).encode(errors="replace")
+    return f"x{zlib.crc32(content):08x}"
 
 
 def linked_sheet(value: object) -> str | None:
