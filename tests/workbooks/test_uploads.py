@@ -5,6 +5,7 @@ import pytest
 import halieut
 from halieut.files.examples import example_names
 from halieut.files.scenario_reader import load_upload
+from halieut.models import REGISTRY, model_named
 
 HEAD = 'format = 1\nextends = "boeny-crab"\n'
 
@@ -37,6 +38,23 @@ def test_an_upload_reads_no_file(private, text, is_absolute):
     text = text.format(folder=f"{private.as_posix()}/" if is_absolute else "")
     (private / "mine.toml").write_text(text)
     halieut.load("mine.toml")
+    with pytest.raises(halieut.InputError, match="An uploaded scenario"):
+        load_upload(text.encode(), "mine.toml")
+
+
+@pytest.mark.parametrize(
+    "model, key",
+    [
+        (name, key)
+        for name in REGISTRY
+        for key, shape in model_named(name).shape.fields.items()
+        if shape.declaration.netcdf_units
+    ],
+)
+@pytest.mark.parametrize("link", ['"private.nc"', '{ file = "private.nc" }'])
+def test_an_upload_reads_no_field(here, model, key, link):
+    (here / "private.nc").touch()
+    text = f'format = 1\nmodel = "{model}"\nyears = 1\nparameters.{key} = {link}'
     with pytest.raises(halieut.InputError, match="An uploaded scenario"):
         load_upload(text.encode(), "mine.toml")
 
