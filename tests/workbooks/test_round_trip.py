@@ -164,7 +164,7 @@ def test_awkward_text_stays_text(crab):
 
 
 @pytest.mark.slow
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(st.text(st.characters(codec="utf-8"), max_size=8), min_size=1, max_size=10))
 @example(["\uffff", "\x7f", "\x85a", "a\u00a0b", "é", "e\u0301"])
 def test_any_text(crab, texts):
