@@ -111,7 +111,10 @@ def _allowed(slot: Slot, shape: Shape) -> str:
 
 def bounds_of(shape: Shape) -> dict[str, float]:
     """The bounds of a number that are worth a mention."""
-    return {k: v for k, v in shape.bounds.items() if k in _SIGNS and abs(v) < LARGEST}
+    bounds = {k: v for k, v in shape.bounds.items() if k in _SIGNS and abs(v) < LARGEST}
+    if "ge" in bounds and bounds["ge"] > bounds.get("gt", LARGEST):
+        del bounds["gt"]
+    return bounds
 
 
 def _range(shape: Shape) -> str:
