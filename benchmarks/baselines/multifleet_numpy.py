@@ -21,7 +21,7 @@ def simulate(parameters, first_year, years):
     growth, capacity = column(stocks, "growth_rate") / per_year, column(stocks, "carrying_capacity")
     exports = np.where(column(stocks, "exported"), parameters["export_price_multiplier"], 1)
     price = column(stocks, "price") * exports
-    trips_each, cost = column(tactics, "trips_per_step"), column(tactics, "cost")
+    trips_each, cost = column(tactics, "trips_per_step"), column(tactics, "trip_cost")
     other_income = column(tactics, "opportunity_income")
     sensitivity, inertia = (column(fleets, key)[:, None] for key in ("sensitivity", "inertia"))
     available = np.array([[name in f["tactics"] for name in tactics] for f in fleets.values()])

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from halieut import InputError
-from halieut.files.tables import Upload
 from halieut.assessment.assessing import assess
 from halieut.assessment.headings import guess
 from halieut.assessment.reading import Layout, read_series
+from halieut.files.tables import Upload
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ OTHERS = [
     "stocks.*.season_strength",
     "stocks.*.season_peak",
     "tactics.*.catchability.*",
-    "tactics.*.cost",
+    "tactics.*.trip_cost",
     "fleets.*.sensitivity",
     "fleets.*.inertia",
     "recency_weight",

@@ -27,7 +27,7 @@ def test_the_split_between_gears_is_forecast_but_not_catch_per_trip(outside_data
         atauro_scenario(outside_data),
         outside_data / "atauro" / "atauro_observations.csv",
         [GROWTH, CAPACITY, *OTHERS],
-        fixed="tactics.gill_net.cost",
+        fixed="tactics.gill_net.trip_cost",
         prior=1,
         passes=1,
         hold_out_from=2023,

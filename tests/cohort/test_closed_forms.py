@@ -32,7 +32,7 @@ def test_catch_is_f_times_the_biomass_at_dawn(clam):
     result = clam({"units_per_fisher": 4, "activity": [0.25] * 12})
     assert_allclose(daily(result, "catch")[0], 0.999**DAYS)
     assert_allclose(result.annual["effort"], 2.5 * 365)
-    assert_allclose(yearly(result, "catch_per_day"), YEAR_CATCH / (2.5 * 365))
+    assert_allclose(yearly(result, "cpue"), YEAR_CATCH / (2.5 * 365))
     assert_allclose(yearly(result, "aged_out"), 1e6 * 0.999**365)
 
 

@@ -31,7 +31,7 @@ def scenario_from_tables(folder):
         tactics[row["tactic"]] = {
             "kind": row["kind"],
             "trips_per_step": float(row["trips_per_step"]),
-            "cost": float(row["cost"]),
+            "trip_cost": float(row["cost"]),
             "opportunity_income": float(row["opportunity_income"]),
             "catchability": {link["stock"]: float(link["q"]) for link in links},
             "inaccessible_share": {

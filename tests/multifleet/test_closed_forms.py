@@ -56,7 +56,9 @@ def test_mass_and_shares_balance(example, data_of):
 
 
 def test_the_unit_of_money_changes_nothing(coast, data_of):
-    factors = dict.fromkeys(("stocks.*.price", "tactics.*.cost", "tactics.*.opportunity_income"), 3)
+    factors = dict.fromkeys(
+        ("stocks.*.price", "tactics.*.trip_cost", "tactics.*.opportunity_income"), 3
+    )
     change = {"year": 1974, "multiply": factors | {"fleets.*.sensitivity": 1 / 3}}
     usual, scaled = data_of(coast), data_of(coast, changes=[change])
     for name in ("trips", "catch_per_trip", "biomass"):
@@ -116,7 +118,7 @@ def random_fishery(seed):
         parameters["tactics"][name] = {
             "stratum": stratum,
             "trips_per_step": draw.uniform(1, 5),
-            "cost": draw.random(),
+            "trip_cost": draw.random(),
             "catchability": {stock: draw.uniform(0, 1e-3) for stock in caught},
             "inaccessible_share": {stock: draw.uniform(0, 0.7) for stock in caught[1:]},
         }

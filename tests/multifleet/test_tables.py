@@ -26,7 +26,7 @@ fleets = "fleets.csv"
         "sole;0,7;4100;0,9;0,8;0,2;500\n"
     ),
     "tactics.csv": (
-        "tactic,kind,stratum,trips_per_step,cost,opportunity_income,"
+        "tactic,kind,stratum,trips_per_step,trip_cost,opportunity_income,"
         "catchability.mérou,catchability.sole,inaccessible_share.mérou\n"
         "line,fishing,lines,10,6,,4.8e-6,,0.15\n"
         "net,fishing,nets,11,4,,5e-7,1.2e-5,\n"
@@ -127,7 +127,7 @@ def test_what_sets_up_a_run_cannot_change(coast, values):
 @pytest.mark.parametrize(
     ("values", "warning"),
     [
-        ({"tactics.*.cost": 5000}, "cost has no effect: u, v, w, x and y"),
+        ({"tactics.*.trip_cost": 5000}, "cost has no effect: u, v, w, x and y"),
         ({"tactics.d.inaccessible_share.sole": 0.1}, "never catch: d"),
         ({"fleets.I.tactics": ["p", "q", "r", "u"]}, "No fleet has these tactics: s"),
         ({"tactics.u.kind": "fishing"}, "catch nothing: u"),

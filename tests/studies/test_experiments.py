@@ -67,7 +67,7 @@ def test_a_varied_value_meets_later_changes(crab):
 def test_outcomes_equal_those_of_a_full_run(crab):
     outcomes = [
         "sum:catch.trap",
-        "catch_per_day.gear.hook@2",
+        "cpue.gear.hook@2",
         "fishers.seasonal.line@2..3",
         "present_rent@last",
         "closed_days",
@@ -76,7 +76,7 @@ def test_outcomes_equal_those_of_a_full_run(crab):
     result = halieut.run(crab)
     expected = [
         result.yearly("catch", "gear").sel(gear="trap").sum(),
-        result.yearly("catch_per_day", "gear").sel(gear="hook", year=2).item(),
+        result.yearly("cpue", "gear").sel(gear="hook", year=2).item(),
         result.data["fishers"].sel(gear="line", fisher_type="seasonal", year=[2, 3]).mean(),
         result.annual["present_rent"][2],
         62,

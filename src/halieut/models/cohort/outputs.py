@@ -201,7 +201,7 @@ OUTPUTS = (
         "catch", N_("Catch"), "t", dims=("gear",), kept=Kept.MAIN, causes="catch_numbers weight"
     ),
     Output(
-        "catch_per_day",
+        "cpue",
         N_("Catch per fisher-day"),
         N_("t a fisher-day"),
         dims=("gear",),

@@ -114,7 +114,7 @@ OUTPUTS = (
     ),
     _main("catch_by_site", N_("Catch by site"), "t", dims=("site",), causes="catch"),
     _main(
-        "catch_per_effort",
+        "cpue",
         N_("Catch per trip"),
         N_("t a trip"),
         dims=("zone",),

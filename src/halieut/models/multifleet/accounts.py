@@ -94,14 +94,14 @@ def record_fleets(
             effort += trips
             catch += trips * now.tonnes[own]
             revenue += trips * now.value[own]
-            trip_cost += trips * tactics.cost[own]
+            trip_cost += trips * tactics.trip_cost[own]
             other_income += other
             if len(records.shares):
                 records.shares[row, fleet, own] += share
             if len(records.effort_by_tactic):
                 records.effort_by_tactic[row, fleet, own] += trips
             if len(records.income_by_tactic):
-                margin = now.value[own] - tax * now.tonnes[own] - tactics.cost[own]
+                margin = now.value[own] - tax * now.tonnes[own] - tactics.trip_cost[own]
                 records.income_by_tactic[row, fleet, own] += other + trips * margin
         cost = trip_cost + tax * catch + fee
         _add(records.fishers, main, fleet, units)

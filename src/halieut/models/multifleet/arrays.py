@@ -38,7 +38,7 @@ class Links(NamedTuple):
 
 class Tactics(NamedTuple):
     trips: Floats
-    cost: Floats
+    trip_cost: Floats
     opportunity_income: Floats
     stratum: Integers  # -1 if not surveyed
     area: Integers  # its place among the fishing tactics, which closures name; else -1
@@ -167,7 +167,7 @@ def _tactics(p: MultifleetParameters) -> Tactics:
     tactics = p.tactics.values()
     strata: dict[str | None, int] = {name: place for place, name in enumerate(p.strata)}
     trips, cost, income = _columns(
-        [(t.trips_per_step, t.cost, t.opportunity_income) for t in tactics], 3
+        [(t.trips_per_step, t.trip_cost, t.opportunity_income) for t in tactics], 3
     )
     areas = iter(range(len(tactics)))
     return Tactics(

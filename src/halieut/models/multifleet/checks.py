@@ -91,7 +91,7 @@ def idle_values(p: MultifleetParameters, settings: Settings) -> Iterator[str]:
     cases = {
         N_("No fleet has these tactics: {names}."): [n for n in p.tactics if n not in available],
         N_("These tactics make no trips, so their cost has no effect: {names}."): [
-            name for name, t in tactics if t.cost and not t.trips_per_step
+            name for name, t in tactics if t.trip_cost and not t.trips_per_step
         ],
         N_("These fishing tactics catch nothing: {names}."): [
             name for name, t in tactics if t.kind == "fishing" and not t.catchability

@@ -65,7 +65,7 @@ def expect(
         tax = rules.landing_tax[fleet]
         for choice in range(fleets.first_choice[fleet], fleets.first_choice[fleet + 1]):
             own = fleets.tactic[choice]
-            margin = now.value[own] - tax * now.tonnes[own] - tactics.cost[own]
+            margin = now.value[own] - tax * now.tonnes[own] - tactics.trip_cost[own]
             now.expected_income[choice] = (
                 tactics.opportunity_income[own] + tactics.trips[own] * margin
             )

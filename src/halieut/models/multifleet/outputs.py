@@ -81,7 +81,7 @@ _DECLARED = (
         N_("{currency} a step"),
         kept=Kept.NEVER,
         causes="tactic_yield price",
-        parameters="recency_weight tactics.*.trips_per_step tactics.*.cost"
+        parameters="recency_weight tactics.*.trips_per_step tactics.*.trip_cost"
         " tactics.*.opportunity_income",
         policies="landing_tax",
     ),
@@ -184,7 +184,7 @@ _DECLARED = (
         N_("Cost"),
         Kept.MAIN,
         causes="effort_by_tactic licence_fees landing_tax",
-        parameters="tactics.*.cost",
+        parameters="tactics.*.trip_cost",
     ),
     _money("profit", N_("Profit"), Kept.MAIN, causes="revenue cost"),
     _money(

@@ -102,7 +102,7 @@ class Tactic(Section):
             N_("Made by each unit that picks this tactic. A fishing tactic must give it."),
         ),
     ] = 0.0
-    cost: Annotated[
+    trip_cost: Annotated[
         Number,
         Parameter(N_("Cost of a trip"), "{currency}", N_("Fuel, ice, bait, food and the like.")),
     ] = 0.0
