@@ -40,7 +40,7 @@ class Measure(NamedTuple):
         return f"| {self.name} | {value} {self.unit} | {low} to {high} | {target} | {verdict} |"
 
 
-def _once(work: Work) -> float:
+def once(work: Work) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
@@ -49,14 +49,14 @@ def _once(work: Work) -> float:
 def seconds(work: Work, trials: int = 9) -> list[float]:
     """A first call, which may compile, is not counted."""
     work()
-    return [_once(work) for _trial in range(trials)]
+    return [once(work) for _trial in range(trials)]
 
 
 def ratios(top: Work, bottom: Work, trials: int = 7) -> list[float]:
     """Time `top` over time `bottom`. They take turns, so that a busy machine slows both."""
     top()
     bottom()
-    return [_once(top) / _once(bottom) for _trial in range(trials)]
+    return [once(top) / once(bottom) for _trial in range(trials)]
 
 
 def peak_megabytes(code: str) -> float:

@@ -8,11 +8,14 @@ from halieut.core.messages import language
 from halieut.core.model import Model
 from halieut.core.outputs import Kept, Ratio, unit_text
 from halieut.core.parameters import LARGEST
-from halieut.core.shapes import Shape
+from halieut.core.policies import KINDS, supported_kinds
+from halieut.core.settings import Change, Settings
+from halieut.core.shapes import Shape, shape_of
 from halieut.models import REGISTRY, model_named
 from halieut.reports.wording import shortened, value_text
 
 FOLDER = Path(__file__).parent.parent / "docs" / "reference"
+PAGES = (*REGISTRY, "scenario")
 _SIGNS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
 _KEPT = {
     Kept.MAIN: "step",
@@ -44,12 +47,9 @@ def _row(*cells: str) -> str:
     return "| " + " | ".join(cell.replace("|", "or") for cell in cells) + " |"
 
 
-def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
-    yield "<!-- Written by tools/reference.py from the declarations. -->"
-    yield f"# `{model.name}` reference\n"
-    yield f"{model.title}. Policies: {', '.join(f'`{kind}`' for kind in sorted(model.policies))}.\n"
-    yield "## Parameters\n\n| name | meaning | unit | value | default |\n|---|---|---|---|---|"
-    for path, shape in model.shape.declared():
+def _keys(heading: str, root: Shape) -> Iterator[str]:
+    yield f"## {heading}\n\n| name | meaning | unit | value | default |\n|---|---|---|---|---|"
+    for path, shape in root.declared():
         declared = shape.declaration
         assert declared is not None
         meaning = f"{declared.label}. {declared.meaning}"
@@ -60,6 +60,22 @@ def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
         yield _row(
             f"`{'.'.join(path)}`", meaning, unit_text(declared.unit, "money"), _kind(shape), default
         )
+
+
+def _scenario_lines() -> Iterator[str]:
+    yield "# Scenario reference\n"
+    yield from _keys("Top-level keys", shape_of(Settings))
+    yield ""
+    yield from _keys("Timed changes", shape_of(Change))
+    for kind, policy in KINDS.items():
+        yield ""
+        yield from _keys(f"Policy `{kind}`", shape_of(policy))
+
+
+def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
+    yield f"# `{model.name}` reference\n"
+    yield f"{model.title}. Policies: {', '.join(f'`{kind}`' for kind in supported_kinds(model.policies))}.\n"
+    yield from _keys("Parameters", model.shape)
     yield "\n## Outputs\n\n| name | meaning | unit | by | over a year | kept by |"
     yield "|---|---|---|---|---|---|"
     for name, output in model.results.items():
@@ -72,10 +88,13 @@ def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
 
 def page(name: str) -> str:
     with language("en"):
-        return "\n".join(_lines(model_named(name))) + "\n"
+        lines = _scenario_lines() if name == "scenario" else _lines(model_named(name))
+        return "\n".join(
+            ["<!-- Written by tools/reference.py from the declarations. -->", *lines, ""]
+        )
 
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
-    for name in REGISTRY:
+    for name in PAGES:
         (FOLDER / f"{name}.md").write_text(page(name), encoding="utf-8", newline="\n")

@@ -40,9 +40,10 @@ def test_every_parameter_and_policy_causes_something(model):
     assert {kind for output in model.outputs for kind in output.policies.split()} == model.policies
 
 
-def test_the_reference_page_is_current(model):
-    written = (reference.FOLDER / f"{model.name}.md").read_text(encoding="utf-8")
-    assert written == reference.page(model.name), "run tools/reference.py"
+@pytest.mark.parametrize("name", reference.PAGES)
+def test_the_reference_page_is_current(name):
+    written = (reference.FOLDER / f"{name}.md").read_text(encoding="utf-8")
+    assert written == reference.page(name), "run tools/reference.py"
 
 
 @pytest.mark.parametrize("name", example_names())
