@@ -40,7 +40,8 @@ def measures() -> Iterator[Measure]:
         at_most=60,
     )
     # A run keeps nothing but its outcomes, so one-year runs need the same memory, and less time.
-    code = f"import halieut; halieut.sweep(halieut.load('boeny-crab').edit(years=1), {VARY}, samples=100_000)"
+    code = "import halieut; crab = halieut.load('boeny-crab').edit(years=1)\n"
+    code += f"halieut.sweep(crab, {VARY}, samples=100_000)"
     yield Measure(
         "memory for 100,000 one-year crab runs", [peak_megabytes(code)], "MB", at_most=1000
     )

@@ -32,7 +32,7 @@ def measures() -> Iterator[Measure]:
         }
         assert compiled == {"cohort"}, compiled
         yield Measure("the second", seconds(lambda: command(*compare), 5), "s", at_most=4)
-        code = f"import os; os.environ['HALIEUT_CACHE'] = {folder + '/other'!r}\n"
-        code += f"from halieut.cli.main import main; main({compare})"
+        code = f"import os, sys; os.environ['HALIEUT_CACHE'] = {folder + '/other'!r}\n"
+        code += f"from halieut.cli.main import program; sys.argv[1:] = {compare}; program()"
         for run in ("first", "second"):
             yield Measure(f"memory for the {run}", [peak_megabytes(code)], "MB", at_most=500)

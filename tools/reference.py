@@ -48,7 +48,8 @@ def _row(*cells: str) -> str:
 
 
 def _keys(heading: str, root: Shape) -> Iterator[str]:
-    yield f"## {heading}\n\n| name | meaning | unit | value | default |\n|---|---|---|---|---|"
+    yield f"## {heading}\n"
+    yield "| name | meaning | unit | value | default |\n|---|---|---|---|---|"
     for path, shape in root.declared():
         declared = shape.declaration
         assert declared is not None
@@ -74,7 +75,8 @@ def _scenario_lines() -> Iterator[str]:
 
 def _lines(model: Model[Any, Any, Any]) -> Iterator[str]:
     yield f"# `{model.name}` reference\n"
-    yield f"{model.title}. Policies: {', '.join(f'`{kind}`' for kind in supported_kinds(model.policies))}.\n"
+    kinds = ", ".join(f"`{kind}`" for kind in supported_kinds(model.policies))
+    yield f"{model.title}. Policies: {kinds}.\n"
     yield from _keys("Parameters", model.shape)
     yield "\n## Outputs\n\n| name | meaning | unit | by | over a year | kept by |"
     yield "|---|---|---|---|---|---|"

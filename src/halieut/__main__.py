@@ -1,3 +1,3 @@
-from halieut.cli.main import main
+from halieut.cli.main import program
 
-raise SystemExit(main())
+raise SystemExit(program())

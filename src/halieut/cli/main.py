@@ -1,5 +1,6 @@
 """Start the command line. Nothing heavy is imported until a command runs."""
 
+import gc
 import io
 import os
 import sys
@@ -109,3 +110,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             )
         print(_("Error: {message}", message=message), file=sys.stderr)
         return status
+
+
+def program() -> int:
+    """`main`, in a process of its own."""
+    # Libraries make a great many objects that live to the end: searching them for garbage, while
+    # importing and again on leaving, would add most of a second.
+    gc.set_threshold(50_000)
+    try:
+        return main()
+    finally:
+        gc.freeze()

@@ -48,6 +48,8 @@ class Calendar:
 
     def share_of_steps(self, days: Flags) -> Floats:
         """The share of each step that falls on marked days. Days are the first axis."""
+        if self == Calendar(DAYS):
+            return days.astype(np.float64)
         # Time is counted in whole parts of a day, so that a share of 0 or 1 is exact.
         steps = self.steps_per_year
         day, part = np.divmod(np.arange(steps + 1) * DAYS, steps)

@@ -3,12 +3,13 @@
 import math
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
+from functools import cache, cached_property
 from typing import Any
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _, number
-from halieut.core.model import Luck
-from halieut.core.outputs import Detail, Output
+from halieut.core.model import Luck, Model
+from halieut.core.outputs import Detail
 from halieut.core.policies import HarvestRule
 from halieut.core.rules import Rules, compile_rules
 from halieut.core.scenario import Scenario
@@ -88,14 +89,28 @@ class Plan:
             self._rules = _first_few(self._rules) | {index: rules}
         return rules
 
-    def shape(self, output: Output) -> tuple[int, ...]:
-        """The rows of an output, then its own dimensions."""
-        rows = {"step": self.steps, "year": self.scenario.years, None: 0}[
-            output.kept.at(self.detail)
+    @cached_property
+    def shapes(self) -> list[tuple[int, ...]]:
+        """Of each written output: its rows, then its own dimensions."""
+        rows = {"step": self.steps, "year": self.scenario.years, None: 0}
+        sizes = {dim: len(labels) for dim, labels in self.coordinates.items()}
+        wanted = self.wanted
+        return [
+            (
+                0 if skippable and wanted is not None and name not in wanted else rows[every],
+                *[sizes[dim] for dim in dims],
+            )
+            for name, dims, every, skippable in _layout(self.model, self.detail, written=True)
         ]
-        if output.skippable and self.wanted is not None and output.name not in self.wanted:
-            rows = 0
-        return (rows, *(len(self.coordinates[dim]) for dim in output.dims))
+
+
+@cache
+def _layout(
+    model: Model[Any, Any, Any], detail: Detail, *, written: bool
+) -> list[tuple[str, tuple[str, ...], str | None, bool]]:
+    """What never changes between runs, since a study makes a plan for each."""
+    outputs = (output for output in model.results.values() if output.is_written or not written)
+    return [(o.name, o.dims, o.kept.at(detail), o.skippable) for o in outputs]
 
 
 def _first_few(cached: dict[int, Any]) -> dict[int, Any]:
@@ -104,20 +119,19 @@ def _first_few(cached: dict[int, Any]) -> dict[int, Any]:
 
 def _values(options: Sequence[Scenario], detail: Detail) -> int:
     """How many numbers a result holds, with every option padded to the axes of all."""
-    labels: dict[str, set[Any]] = {}
-    for option in options:
-        years = range(option.first_year, option.first_year + option.years)
-        axes = {**option._model.coordinates(option._parameters, option._settings), "year": years}
-        for dim, names in axes.items():
-            labels.setdefault(dim, set()).update(names)
+    axes = [option._model.coordinates(option._parameters, option._settings) for option in options]
+    sizes = {
+        dim: len(labels if len(axes) == 1 else set().union(*(own[dim] for own in axes)))
+        for dim, labels in axes[0].items()
+    }
     steps = max(option._calendar.steps_per_year for option in options)
+    rows = {"step": steps, "year": 1, None: 0}
     per_year = max(len(option._policies) for option in options) + sum(
-        {"step": steps, "year": 1, None: 0}[output.kept.at(detail)]
-        * math.prod(len(labels[dim]) for dim in output.dims)
-        for output in options[0]._model.results.values()
+        rows[every] * math.prod([sizes[dim] for dim in dims])
+        for _name, dims, every, _skippable in _layout(options[0]._model, detail, written=False)
     )
     runs = len(options) * max(option.replicates for option in options)
-    return runs * len(labels["year"]) * per_year
+    return runs * max(option.years for option in options) * per_year
 
 
 def choose_detail(options: Sequence[Scenario]) -> Detail:

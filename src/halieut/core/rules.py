@@ -46,7 +46,8 @@ class Ledger(NamedTuple):
 def _among(names: Sequence[str], chosen: Sequence[str] | None) -> Flags:
     if chosen is None:
         return np.ones(max(1, len(names)), dtype=np.bool_)
-    return np.isin(names, chosen)
+    wanted = set(chosen)
+    return np.array([name in wanted for name in names], dtype=np.bool_)
 
 
 def _closed_days(closure: Closure, targets: Targets) -> Flags:

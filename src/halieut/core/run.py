@@ -22,8 +22,7 @@ class Run:
         self.decisions: dict[str, Floats] = {}  # of harvest rules, by [year, policy]
         with inside(origin=Origin(scenario._source)):
             self.state = model.start(plan.inputs(), self.luck)
-        written = (output for output in model.outputs if output.is_written)
-        self.records = model.records(*(np.zeros(plan.shape(output)) for output in written))
+        self.records = model.records(*map(np.zeros, plan.shapes))
         by_policy = (scenario.years, len(scenario._policies))
         self.ledger = Ledger(np.zeros(by_policy), np.zeros(by_policy, dtype=np.bool_))
 

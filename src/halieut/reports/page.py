@@ -1,6 +1,9 @@
 """One self-contained HTML page: the frame that every report shares."""
 
 import re
+import subprocess
+import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -16,21 +19,35 @@ from halieut.core.version import __version__
 from halieut.files.folders import write_file
 from halieut.reports.theme import Chart
 
+_BUNDLE = "import sys, vl_convert; sys.stdout.buffer.write(vl_convert.javascript_bundle().encode())"
+_bundling = threading.Lock()
+
+
+def _bundle() -> str:
+    """Vega and its helpers. Bundling them takes seconds, so the outcome is kept on disk."""
+    folder = cache_folder("scripts")
+    path = folder and folder / f"vega-{version('vl-convert-python')}.js"
+    with _bundling:
+        if path and path.is_file():
+            return path.read_text(encoding="utf-8")
+        # The bundler never gives its memory back, so it gets a process of its own.
+        content = subprocess.run(
+            [sys.executable, "-P", "-c", _BUNDLE], capture_output=True, check=True
+        ).stdout
+        with suppress(OSError):
+            if path:
+                write_file(path, content, force=True)
+    return content.decode()
+
+
+def prepare_script() -> None:
+    """Start bundling now, on another core, while a model compiles."""
+    threading.Thread(target=chart_script, daemon=True).start()
+
 
 @cache
 def chart_script() -> str:
-    """Vega and its helpers as one script. It takes seconds to bundle, so it is kept on disk."""
-    folder = cache_folder("scripts")
-    path = folder and folder / f"vega-{version('vl-convert-python')}.js"
-    if path and path.is_file():
-        bundle = path.read_text(encoding="utf-8")
-    else:
-        import vl_convert
-
-        bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]
-        with suppress(OSError):
-            if path:
-                write_file(path, bundle.encode(), force=True)
+    bundle = _bundle()
     # The bundle declares global names of its own, which break the page unless it is wrapped.
     return "(function(){" + re.sub("(?i)<(/script|!--)", r"\\x3c\1", bundle) + "\n})();"
 

@@ -11,6 +11,7 @@ from halieut.core.errors import InputError
 from halieut.core.messages import _
 from halieut.core.plan import choose_detail
 from halieut.core.scenario import Scenario
+from halieut.reports.page import prepare_script
 from halieut.reports.theme import figure_formats
 from halieut.studies.running import side_by_side
 
@@ -35,6 +36,7 @@ def simulate(scenarios: list[Scenario], name: str, options: "RunOptions") -> Non
     formats = figure_formats(options.figures or ())
     folder = output_folder(options.out, name, force=options.force)
     terminal.warn(scenario.warnings)
+    prepare_script()
     with terminal.progress(quiet=options.quiet):
         result = halieut.compare(scenario, workers=options.workers, scheduler=options.scheduler)
         halieut.save(result, folder, force=options.force, figures=formats, steps=options.steps)
