@@ -116,7 +116,7 @@ def test_the_full_set_fits_but_misleads_and_a_prior_cures_that(true):
     assert curve_error(loose, true) < 0.04
     assert capacities["scale_error"].median() > 0.2
     assert any(
-        "Large standard errors" in text and "carrying_capacity" in text for text in loose.warnings
+        "Large standard errors" in text and "Carrying capacity" in text for text in loose.warnings
     )
     assert median_error(*fit(true, full_set(true), 1, prior=0.5), "carrying_capacity") < 0.2
 

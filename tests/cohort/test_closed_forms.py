@@ -218,6 +218,15 @@ def test_forced_entry_stays_between_zero_and_the_ceiling(clam):
     assert_allclose(yearly(result, "new_fishers"), [0, 5, 5, -20, 3, 0])
 
 
+def test_a_gear_can_start_from_nobody_unless_it_has_a_ceiling(clam):
+    rows = [{"year": 2, "gear": "rake", "fisher_type": "all", "fishers": 50}]
+    assert_allclose(
+        clam(IDLE, entry_rule="forced", forced_entry=rows).annual["fishers"], [0, 50, 50]
+    )
+    with pytest.raises(halieut.InputError, match="Nobody can join"):
+        clam(IDLE, entry_rule="forced", forced_entry=rows, fisher_ceiling=5)
+
+
 @pytest.mark.parametrize("cost", [0, 300])
 def test_reinvested_profit_sets_up_fishers_and_a_loss_drives_them_out(clam, cost):
     rake = {"reinvestment_rate": 0.1, "setup_cost": 20_000, "opportunity_cost": cost}

@@ -167,6 +167,7 @@ def test_a_target_with_two_crossings_and_one_above_the_peak(schaefer):
     [
         ("sweep --vary recruts=1..2", '"recruits"'),
         ("sweep --vary recruits=-1..2", "at least 0"),
+        ("sweep --vary recruits*=0.8-1.2", "A number is needed"),
         ("sweep --vary recruits=2..1", "below the second"),
         ("sweep --vary recruits=normal(1,2)", "no grid"),
         ("sweep --vary recruits=1..2 --vary recruits*=1,2", "twice"),

@@ -90,9 +90,10 @@ def test_a_yearly_assessment_holds_the_stock_near_bmsy(estimator):
 def test_a_failed_assessment_keeps_the_quota_and_is_counted():
     result = halieut.run(managed(12, rule="hockey_stick", tonnes=0))  # no catch, nothing to learn
     assert not result.data["quota"].any()
-    assert result.data["assessment_failed"].values.ravel().tolist() == [0] * 8 + [1] * 4
+    assert_allclose(result.data["assessment_failed"].values.ravel(), [np.nan] * 8 + [1] * 4)
+    assert "Many assessments failed" in dict(Findings(Ranking(result)).sentences())
     listing = risk_listing(Findings(Ranking(result)))
-    assert (listing.headings[-1], listing.rows[0][-1]) == ("Failed assessments", "4")
+    assert (listing.headings[-1], listing.rows[0][-1]) == ("Failed assessments", "4 of 4")
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -28,7 +28,7 @@ def test_quantiles_of_each_distribution(text, law):
 
 
 def test_chances_and_regret_follow_from_the_draws():
-    """At rest, effort f leaves 1000 (1 − f / 200 r) and makes a profit of f (that / 200 − 1)."""
+    """At rest, effort f leaves a biomass of 1000 (1 − f / 200 r)."""
     scenario = {
         "extends": "textbook-schaefer",
         "name": "light",
@@ -42,7 +42,8 @@ def test_chances_and_regret_follow_from_the_draws():
     result = halieut.compare(scenario)
     light, heavy = result.data["uncertain_1"].values
     np.testing.assert_array_equal(light, heavy)
-    gain = (100 * (4 - 2.5 / light)) - (60 * (4 - 1.5 / light))
+    gain = np.diff(result.yearly("profit").mean("year").values, axis=0)[0]
+    assert np.corrcoef(gain, light)[0, 1] > 0.95
     table = risks(Ranking(result))
     assert table["chance_best"]["heavy"] == pytest.approx(np.mean(gain > 0))
     assert table["worst_regret"].to_dict() == pytest.approx(
@@ -88,6 +89,7 @@ def test_policies_are_lent_to_another_model_and_disagreements_shown(command, her
     crab, stock = comparison.results.values()
     assert crab.scenario.variants[1:] == stock.scenario.variants[1:]
     assert "min-size is left out" in comparison.warnings[0]
+    assert "different rules" in comparison.warnings[-1]
 
     changes = comparison.changes.set_index(["model", "criterion", "variant"])
     catch = stock.annual.groupby("variant")["catch"].last()
@@ -104,3 +106,27 @@ def test_policies_are_lent_to_another_model_and_disagreements_shown(command, her
     )
     assert (status, "opposite order" in out) == (0, True)
     assert halieut.open_result("both/1-boeny-crab").scenario.variants == crab.scenario.variants
+
+
+@pytest.mark.parametrize(
+    "variant, options",
+    [
+        ('policies = [{ kind = "quota", tonnes = 9 }]', "--uncertain policies.1.tonnes=1..2"),
+        ("", "--set recruits=5 --uncertain recruits=1..2"),
+    ],
+)
+def test_draws_may_not_hide_a_quota_or_a_set_value(command, here, variant, options):
+    head = 'format = 1\nextends = "boeny-crab"\npolicies = [{ kind = "quota", tonnes = 5 }]\n'
+    (here / "s.toml").write_text(f"{head}[variants.other]\n{variant}")
+    status, _out, errors = command("compare", "s.toml", *options.split())
+    assert (status, "would hide" in errors) == (2, True)
+
+
+def test_a_charge_is_not_lent_to_another_currency():
+    variants = {
+        "taxed": {"policies": [{"kind": "landing_tax", "per_tonne": 9}]},
+        "free": {"policies": []},
+    }
+    crab = {"extends": "boeny-crab", "years": 1, "variants": variants}
+    comparison = halieut.compare(crab, "textbook-schaefer:msy-effort")
+    assert "taxed is left out. Its charges are in MGA" in comparison.warnings[0]

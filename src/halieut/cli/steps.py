@@ -5,30 +5,46 @@ from pathlib import Path
 from typing import Any
 
 from halieut.cli.options import ScenarioOptions
+from halieut.core.documents import Document, split
 from halieut.core.errors import InputError, Origin
-from halieut.core.scenario import Scenario, edited
+from halieut.core.scenario import Scenario, edited, with_variants
+from halieut.core.variation import require_certain
 from halieut.files.folders import default_folder, require_free
 from halieut.files.scenario_reader import read_assignments
 
 DRAWS = 100  # replicates, when --uncertain comes without --replicates
 
 
+def _with(scenario: Scenario, key: str, value: Any) -> Scenario:
+    try:
+        return edited(scenario, {key: value}, Origin())
+    except InputError as error:
+        raise InputError(error.cause, source=f"--{key.replace('_', '-')}") from None
+
+
 def with_options(scenario: Scenario, options: ScenarioOptions, **more: Any) -> Scenario:
     """Apply --set, and those of --years, --seed and the like that were given."""
     settings = {key: getattr(options, key) for key in ("years", "seed", "replicates")} | more
+    values: Document = {}
     if options.set:
         values, origin = read_assignments(options.set, scenario)
         scenario = edited(scenario, {"parameters": values}, origin)
     if options.uncertain:
-        settings["uncertain"] = [*scenario._settings.uncertain, *options.uncertain]
         if options.replicates is None and scenario.replicates == 1:
             settings["replicates"] = DRAWS
+        first, *others = (
+            _with(
+                option.variant(option.name),
+                "uncertain",
+                [*option._settings.uncertain, *options.uncertain],
+            )
+            for option in scenario._options
+        )
+        scenario = with_variants(first, others)
+    require_certain(scenario, [("parameters", *split(name)) for name in values])
     for key, value in settings.items():
         if value is not None:
-            try:
-                scenario = edited(scenario, {key: value}, Origin())
-            except InputError as error:
-                raise InputError(error.cause, source=f"--{key.replace('_', '-')}") from None
+            scenario = _with(scenario, key, value)
     return scenario
 
 

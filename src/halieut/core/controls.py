@@ -16,6 +16,7 @@ from halieut.core.errors import InputError, require_known, shown
 from halieut.core.messages import N_, _
 
 DEFAULT_POINTS = 11
+MAX_LISTED = 200
 _DATE = re.compile(r"[0-9]{2}-[0-9]{2}")
 _NAME = re.compile(
     r"(?P<key>.+?)(@(?P<year>[0-9]{1,6})(:(?P<step>[0-9]{1,4}))?)?(?P<factor>(?<!\.)\*)?"
@@ -167,6 +168,10 @@ def _values(text: str) -> Values:
         return _law(law[1], tuple(map(number_in, law[2].split(","))))
     if ".." not in text:
         values = tuple(_word(word.strip()) for word in text.split(","))
+        if len(values) > MAX_LISTED:
+            raise InputError(
+                _("Too many entries: the most is {max_length}.", max_length=MAX_LISTED)
+            )
         if len(set(values)) < len(values):
             raise InputError(_("The same entry is given twice."))
         return Listed(values)

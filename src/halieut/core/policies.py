@@ -290,6 +290,16 @@ class HarvestRule(Quota):
             N_("Assessment model"), "", N_("The production curve that is fitted."), _ASSESSED
         ),
     ] = "schaefer"
+    initial_biomass_ratio: Annotated[
+        float,
+        Field(gt=0, le=2),
+        Parameter(
+            N_("Assumed first biomass"),
+            "B/K",
+            N_("What the assessment takes the stock to have been in the run's first year."),
+            When("estimator", "dynamic"),
+        ),
+    ] = 1.0
     fewest_years: Annotated[
         int,
         Field(ge=5, le=1000),

@@ -8,7 +8,7 @@ from halieut.core.calendar import DAYS, date_of, day_of_year
 from halieut.core.changes import Phase
 from halieut.core.controls import Control, Interval, Law, Listed, Values, read_control
 from halieut.core.documents import Document, expand, overlap, places, split
-from halieut.core.errors import InputError, KeyPath, dotted, inside, require_known
+from halieut.core.errors import InputError, KeyPath, dotted, inside, require_known, shown
 from halieut.core.messages import N_, _
 from halieut.core.parameters import Parameter
 from halieut.core.policies import Closure, Policy, policy_document, read_policy
@@ -82,6 +82,9 @@ def lever(scenario: Scenario, control: Control, document: Document) -> Lever:
     paths = [split(key)] if is_unset and not control.is_factor else places(document, split(key))
     found = () if is_unset else tuple(slots(root, document, paths))
     if control.is_factor:
+        for factor in _extremes(control.values) if control.values else ():
+            if isinstance(factor, bool | str):
+                raise InputError(_("A number is needed, not {value}.", value=shown(factor)))
         if not (found := tuple(slot for slot in found if slot.value)):
             raise InputError(_("There is no number here, other than zero, to multiply."))
         most = min((s.high if s.value > 0 else s.low) / s.value for s in found)
@@ -222,7 +225,7 @@ def _clash(one: Lever, other: Lever) -> bool:
 def _extremes(values: Values) -> Sequence[Any]:
     match values:
         case Listed():
-            return values.values[:50]
+            return values.values
         case Interval() | Law(name="triangular"):
             return values.at(0), values.at(1)
     if not values.low <= values.arguments[0] <= values.high:
@@ -234,7 +237,7 @@ def require_certain(scenario: Scenario, paths: Sequence[KeyPath]) -> None:
     """Refuse to set values that each replicate's draws would then overwrite."""
     for one in scenario._uncertainty.levers if scenario._settings.uncertain else ():
         overwrites = not one.control.is_factor and one.control.year is None
-        if overwrites and any(overlap(drawn, path) for drawn in one.paths for path in paths):
+        if overwrites and any(overlap(path, drawn) for drawn in one.paths for path in paths):
             cause = _(
                 "The draws of {name} would hide the value given to it. Draw a factor instead, as"
                 " in {name}*=lognormal(1, 0.2).",

@@ -8,6 +8,7 @@ from halieut.core.messages import N_, _, listed, percent
 from halieut.reports.wording import Naming, Scale, scale_for
 from halieut.studies.ranking import Ranking, same
 
+_MANY_FAILURES = 0.2
 _MOST = {
     "biomass": N_("Most fish in the water"),
     "catch": N_("Largest catch"),
@@ -90,6 +91,7 @@ class Findings:
         leaders = map(self._leaders, self.ranking.criteria)
         return [
             *leaders,
+            *self._whole_run(),
             *self._losses(),
             *self._losers(),
             *self._fleets_at_a_loss(),
@@ -133,6 +135,21 @@ class Findings:
             )
             parts.append(_(moment, year=year, verdict=verdict))
         return Finding(_(_MOST[criterion]), " ".join(parts))
+
+    def _whole_run(self) -> Iterator[Finding]:
+        """One last year can flatter an option that swings, or that is slow to pay off."""
+        ranking, criterion = self.ranking, self.ranking.ranked_by
+        means = ranking.over_all_years()[criterion]
+        best = str(means.idxmax())
+        if not same(means[best], means[next(iter(ranking.ranks))]):
+            text = _(
+                "The ranking's first option is not the best on average: {names} is, with {amount}"
+                " a year against {usual}.",
+                names=self.name_option(best),
+                amount=self.scale(criterion).amount(means[best]),
+                usual=self.scale(criterion).amount(means[next(iter(ranking.ranks))]),
+            )
+            yield Finding(_("Over the whole run"), text)
 
     def _losses(self) -> Iterator[Finding]:
         year = self.ranking.years[1]
@@ -198,6 +215,19 @@ class Findings:
             for index, policy in enumerate(option._policies)
             if policy.is_limit and not flags[..., index].any()
         ]
+        if "assessment_failed" in result.data:
+            shares = (
+                result.data["assessment_failed"].mean(["replicate", "year", "policy"]).to_series()
+            )
+            if names := [
+                self.name_option(str(name)) for name in shares.index[shares > _MANY_FAILURES]
+            ]:
+                text = _(
+                    "With {names}, so the quota often stood still. Check the rule's fewest_years"
+                    " and initial_biomass_ratio.",
+                    names=listed(names),
+                )
+                yield Finding(_("Many assessments failed"), text)
         if idle:
             yield Finding(_("Limits that are never reached"), f"{listed(idle)}.")
 

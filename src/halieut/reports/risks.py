@@ -36,8 +36,9 @@ def risk_listing(findings: Findings, name_option: Naming = str) -> Listing | Non
         ]
         notes.append(
             _(
-                "Regret is how far behind the best option one falls, with the same luck, in the"
-                " ranking's last year."
+                "Best, and regret, go by the mean over all years of {quantity}, with the same"
+                " luck for each option.",
+                quantity=_(declared[ranking.ranked_by].label).lower(),
             )
         )
     columns += [
@@ -48,7 +49,17 @@ def risk_listing(findings: Findings, name_option: Naming = str) -> Listing | Non
     if "mean_profit" in table:
         columns.append(amounts("mean_profit", _("Mean profit"), "profit"))
     if "failed_assessments" in table:
-        columns.append((_("Failed assessments"), list(map(number, table["failed_assessments"]))))
+        columns.append(
+            (
+                _("Failed assessments"),
+                [
+                    _("{count} of {total}", count=number(failed), total=number(made))
+                    for failed, made in zip(
+                        table["failed_assessments"], table["assessments"], strict=True
+                    )
+                ],
+            )
+        )
         notes.append(_("After a failed assessment, the last quota is kept."))
     headings, cells = zip(*columns, strict=True)
     return Listing(_("Risks"), headings, list(zip(*cells, strict=True)), " ".join(notes))

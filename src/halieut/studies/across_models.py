@@ -11,6 +11,7 @@ import pandas as pd
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _
+from halieut.core.policies import LandingTax, LicenceFee
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario, with_variants
 from halieut.studies.differences import differences
@@ -39,10 +40,26 @@ def align(scenarios: Sequence[Scenario]) -> tuple[dict[str, Scenario], list[str]
                 owner, owner.variant(name)
             ):
                 raise InputError(_("It changes more than policies, and not every scenario has it."))
+            charges = any(
+                isinstance(policy, LandingTax | LicenceFee)
+                for policy in owner.variant(name)._policies
+            )
+            if charges and any(
+                name not in s._others and s.currency != owner.currency for s in scenarios
+            ):
+                raise InputError(
+                    _(
+                        "Its charges are in {currency}, which not every scenario uses.",
+                        currency=owner.currency,
+                    )
+                )
             if any(name == scenario.name for scenario in scenarios):
                 raise InputError(_("Another scenario's baseline has this name."))
             options = [
-                s._others.get(name) or s.variant(s.name).edit(name=name, policies=policies)
+                s._others.get(name)
+                or s.variant(s.name).edit(
+                    name=name, policies=policies, labels={name: owner._label(name)}
+                )
                 for s in scenarios
             ]
         except InputError as error:
@@ -58,6 +75,13 @@ def align(scenarios: Sequence[Scenario]) -> tuple[dict[str, Scenario], list[str]
             " baseline."
         )
         raise InputError(" ".join([cause, *notes]))
+    if any(s.to_dict()["policies"] != scenarios[0].to_dict()["policies"] for s in scenarios):
+        notes.append(
+            _(
+                "The baselines have different rules, so an option is not the same change in each"
+                " scenario."
+            )
+        )
     stems = [Path(scenario._source).stem or scenario.model for scenario in scenarios]
     names = [stem if stems.count(stem) == 1 else f"{stem}-{i + 1}" for i, stem in enumerate(stems)]
     return {

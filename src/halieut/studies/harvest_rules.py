@@ -52,21 +52,23 @@ def _status(catch: Floats, index: Floats, rule: HarvestRule) -> Status | None:
     return None if found is None else Status(*found)
 
 
-def advise(rule: HarvestRule, quota: float, catch: Floats, index: Floats) -> tuple[float, bool]:
-    """The next quota from the last and from what has been observed; and whether that failed."""
-    needed = rule.fewest_years if rule.rule == "hockey_stick" and rule.estimator != "known" else 1
+def advise(rule: HarvestRule, quota: float, catch: Floats, index: Floats) -> tuple[float, float]:
+    """The next quota from the last and from what has been observed; and 1 if an assessment failed,
+    0 if it did not, or NaN if there was none."""
+    assesses = rule.rule == "hockey_stick" and rule.estimator != "known"
+    needed = rule.fewest_years if assesses else 1
     if rule.rule == "constant_catch" or len(index) < needed:
-        return quota, False
+        return quota, np.nan
     if rule.rule != "hockey_stick":
         advice = quota * index_factor(index, rule)
     elif status := _status(catch, index, rule):
         advice = hockey_stick(status, rule)
     else:
-        return quota, True
+        return quota, 1
     # A share of nothing is nothing: a closed fishery may reopen at any level.
     if rule.max_change is not None and quota > 0:
         advice = min(max(advice, quota * (1 - rule.max_change)), quota * (1 + rule.max_change))
-    return min(advice, LARGEST), False
+    return min(advice, LARGEST), 0 if assesses else np.nan
 
 
 class ManagedRun(Run):
@@ -75,7 +77,10 @@ class ManagedRun(Run):
     def __init__(self, plan: Plan, replicate: int) -> None:
         super().__init__(plan, replicate)
         shape, years = self.ledger.used.shape, self.plan.scenario.years
-        self.decisions = {"quota": np.full(shape, np.nan), "assessment_failed": np.zeros(shape)}
+        self.decisions = {
+            "quota": np.full(shape, np.nan),
+            "assessment_failed": np.full(shape, np.nan),
+        }
         self._limits = np.zeros(shape)
         # Options share these draws, whatever their rules are.
         self._noise = {

@@ -54,6 +54,10 @@ class Ranking:
         order = last.sort_values(self.ranked_by, ascending=False, kind="stable").index
         return pd.DataFrame(means.xs(year)).loc[order]
 
+    def over_all_years(self) -> pd.DataFrame:
+        years = self._means.index.get_level_values("year")
+        return self._means[years <= self.years[1]].groupby("variant", sort=False).mean()
+
     @property
     def ranks(self) -> dict[str, int]:
         """Options that tie share a rank."""

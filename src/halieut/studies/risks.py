@@ -19,7 +19,7 @@ def biomass_limit(ranking: Ranking) -> float:
 def risks(ranking: Ranking) -> pd.DataFrame:
     """A row an option, over the years and replicates that all options have.
 
-    chance_best: the share of replicates in which it ranks first; a tie is shared.
+    chance_best: the share of replicates in which its mean profit (or catch) is the highest.
     worst_regret: the most by which another option beats it in any one replicate.
     chance_below_limit: the share of replicates with at least one year under the biomass limit.
     catch_variability: the mean change in catch from year to year, over the mean catch.
@@ -30,7 +30,7 @@ def risks(ranking: Ranking) -> pd.DataFrame:
     def values(name: str) -> np.ndarray:
         return result.yearly(name).sel(year=slice(last)).values[:, :replicates]
 
-    score, catch = values(ranking.ranked_by)[:, :, -1], values("catch")
+    score, catch = values(ranking.ranked_by).mean(axis=2), values("catch")
     regret = score.max(axis=0) - score
     is_best = regret <= 1e-9 * np.abs(score).max(axis=0)
     changes = np.abs(np.diff(catch, axis=2)).sum(axis=(1, 2))
@@ -49,6 +49,9 @@ def risks(ranking: Ranking) -> pd.DataFrame:
     if "assessment_failed" in result.data:
         table["failed_assessments"] = (
             result.data["assessment_failed"].sum(["replicate", "year", "policy"]).values
+        )
+        table["assessments"] = (
+            result.data["assessment_failed"].count(["replicate", "year", "policy"]).values
         )
     return pd.DataFrame(table, pd.Index(result.scenario.variants, name="variant")).loc[
         list(ranking.ranks)

@@ -98,10 +98,11 @@ def side_by_side(scenarios: Sequence[Scenario]) -> Scenario:
 
 def _require_comparable(baseline: Scenario, option: Scenario) -> None:
     if option._settings.uncertain:
-        require_certain(
-            option,
-            [path for path, *_values in differences(baseline, option) if path[0] == "parameters"],
-        )
+        own = [path for path, *_values in differences(baseline, option) if path[0] == "parameters"]
+        pairs = zip(baseline.to_dict()["policies"], option.to_dict()["policies"], strict=False)
+        for index, (usual, policy) in enumerate(pairs):
+            own += [("policies", index, key) for key in policy if policy[key] != usual.get(key)]
+        require_certain(option, own)
     for key in ("model", "currency", "first_year"):
         ours, theirs = getattr(option, key), getattr(baseline, key)
         if ours != theirs:

@@ -38,7 +38,7 @@ class Biology(NamedTuple):
 class Fleet(NamedTuple):
     first_fishers: Floats  # [gear, type], before the multiplier
     multiplier: float
-    ceiling: float
+    ceiling: float  # 0 for none
     entry_rule: int
     forced_entry: Floats  # [year, gear, type]
     entry_per_profit: Floats  # [gear, type]
@@ -218,7 +218,7 @@ def _fleet(p: CohortParameters, settings: Settings) -> Fleet:
     return Fleet(
         first_fishers=np.array([[value_for(g.fishers, name) for name in types] for g in gears]),
         multiplier=p.fisher_multiplier,
-        ceiling=p.fisher_ceiling or 1.0,
+        ceiling=p.fisher_ceiling or 0.0,
         entry_rule=ENTRY_RULES.index(p.entry_rule),
         forced_entry=forced,
         entry_per_profit=entry_per_profit,

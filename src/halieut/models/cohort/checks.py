@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from halieut.core.errors import InputError, inside, require_known
 from halieut.core.messages import N_, _, exact
+from halieut.core.parameters import value_for
 from halieut.core.settings import Settings
 from halieut.core.validation import require_each
 from halieut.models.cohort.parameters import SEXES, CohortParameters
@@ -51,6 +52,13 @@ def check_fishers(p: CohortParameters, settings: Settings) -> None:
             if row.year <= settings.first_year:
                 cause = _("Entry begins after the first year, {year}.", year=settings.first_year)
                 raise InputError(cause, ("year",))
+            first = value_for(p.gears[row.gear].fishers, row.fisher_type)
+            if p.fisher_ceiling and row.fishers > 0 and not first:
+                cause = _(
+                    "Nobody can join: they start at 0, and so does their ceiling."
+                    ' Add remove = ["fisher_ceiling"], or leave it out.'
+                )
+                raise InputError(cause, ("fishers",))
             if (row.year, row.gear, row.fisher_type) in seen:
                 raise InputError(_("The same entry is given twice."))
             seen.add((row.year, row.gear, row.fisher_type))

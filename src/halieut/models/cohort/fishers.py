@@ -4,6 +4,7 @@ from halieut.core.arrays import Floats
 from halieut.core.calendar import DAYS
 from halieut.core.enforcement import fit_to_quotas, quota_is_spent
 from halieut.core.jit import substep
+from halieut.core.parameters import LARGEST
 from halieut.core.rules import Ledger, Rules
 from halieut.models.cohort.arrays import ENTRY_RULES, Day, Fleet, People
 
@@ -86,7 +87,8 @@ def renew(
                 wanting = wanting * fleet.multiplier / before if before > 0 else first
             if date == 0 and year > 0 and fleet.entry_rule != FIXED:
                 wanting += _entrants(people, fleet, year, gear, kind)
-                wanting = min(max(wanting, 0.0), fleet.ceiling * first)
+                most = fleet.ceiling * first if fleet.ceiling else LARGEST
+                wanting = min(max(wanting, 0.0), most)
             people.candidates[gear, kind] = wanting
             day.incumbents[gear, kind] = min(present, wanting)
             day.newcomers[gear, kind] = max(wanting - present, 0.0)

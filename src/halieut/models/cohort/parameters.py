@@ -445,8 +445,12 @@ class CohortParameters(Section):
         Parameter(
             N_("Ceiling on fishers"),
             "",
-            N_("The most fishers of a gear and type, as a multiple of their first number."),
+            N_(
+                "The most fishers of a gear and type, as a multiple of their first number. Left"
+                " out: none."
+            ),
             When("entry_rule", "forced", "reinvest", "power"),
+            optional=True,
         ),
     ] = None
 

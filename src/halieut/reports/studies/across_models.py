@@ -17,10 +17,9 @@ _MOST_CASES = 4
 
 
 def _labels(comparison: ModelComparison) -> dict[str, str]:
-    scenarios = [result.scenario for result in comparison.results.values()]
-    names = scenarios[0].variants[1:]
+    first = next(iter(comparison.results.values())).scenario
     return {"": _("baseline")} | {
-        n: next((s._label(n) for s in scenarios if s._label(n) != n), n) for n in names
+        name: option._label(name) for name, option in first._others.items()
     }
 
 

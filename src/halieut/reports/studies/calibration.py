@@ -55,7 +55,7 @@ def _series_chart(calibration: Calibration, output: str, fit: pd.DataFrame) -> A
     colour = alt.Color(
         "h:N", legend=None, scale=alt.Scale(domain=[0, 1], range=[COLOURS[0], COLOURS[3]])
     )
-    size = 30 if len(rows) < 60 * rows["s"].nunique() else 7
+    size = 30 if len(rows) < 100 * rows["s"].nunique() else 7
     y_title = scale.unit or None if across > 1 else title
     panel = alt.layer(
         base.mark_circle(size=size, opacity=0.65).encode(
@@ -69,7 +69,7 @@ def _series_chart(calibration: Calibration, output: str, fit: pd.DataFrame) -> A
     panels = panel.properties(width=2 * WIDTH // across - 20, height=120).facet(
         alt.Facet("s:N", title=None, sort=list(rows["s"].unique())), columns=across
     )
-    return panels.resolve_scale(y="independent")
+    return panels.resolve_scale(y="independent").resolve_axis(x="independent")
 
 
 def _charts(calibration: Calibration) -> Iterator[Chart]:

@@ -1,6 +1,7 @@
 """`calibrate`: read the observations, search from several starts, and judge the best fit."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -35,7 +36,8 @@ START_SPREAD = 0.3
 SAME_MISFIT = 0.01
 # The step of a slope. With agents, a short one would measure only their jostling.
 _STEPS: dict[Method, float] = {"least-squares": 1e-5, "simplex": 0.05}
-_MOST_NAMES = 12
+_MOST_NAMES = 8
+_MOST_PAIRS = 4
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,14 @@ def _some(names: Sequence[str]) -> str:
     return listed([*names[:_MOST_NAMES], *more])
 
 
+def _kinds(names: Sequence[str], estimates: pd.DataFrame) -> str:
+    """Many names as a few kinds: "Catchability (12)"."""
+    if len(names) <= _MOST_NAMES // 2:
+        return listed(names)
+    counts = Counter(estimates["label"][name] for name in names)
+    return _some([f"{label} ({count})" for label, count in counts.items()])
+
+
 def _require_series(misfit: Misfit) -> None:
     observed = misfit.observed
     given = np.bincount(observed.which, np.abs(misfit.predicted(misfit.start)))
@@ -113,6 +123,7 @@ def _estimates(unknowns: Sequence[Unknown], theta: Floats, errors: Floats) -> pd
         rows.append(
             {
                 "name": one.name,
+                "label": _(one.lever.declaration.label),
                 "start": one.value(one.start),
                 "estimate": one.value(x),
                 "standard_error": error * one.slope(x),
@@ -188,7 +199,8 @@ def _cautions(
                 names=_some(group),
             )
     if pairs := diagnostics.correlated_pairs(matrix):
-        texts = [f"{names[i]} / {names[j]} ({number(r, 2)})" for i, j, r in pairs]
+        texts = [f"{names[i]} / {names[j]} ({number(r, 2)})" for i, j, r in pairs[:_MOST_PAIRS]]
+        texts += [_("{count} more", count=len(pairs) - _MOST_PAIRS)] * (len(pairs) > _MOST_PAIRS)
         yield _(
             "Strongly correlated, so that one can stand in for the other: {names}.",
             names=_some(texts),
@@ -196,7 +208,10 @@ def _cautions(
     if vague := list(
         estimates.index[estimates["scale_error"].between(0.5, np.inf, inclusive="left")]
     ):
-        yield _("Large standard errors, even if the fit is good: {names}.", names=_some(vague))
+        yield _(
+            "Large standard errors, even if the fit is good: {names}.",
+            names=_kinds(vague, estimates),
+        )
 
 
 def calibrate(
