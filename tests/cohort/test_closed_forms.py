@@ -32,7 +32,7 @@ def test_catch_is_f_times_the_biomass_at_dawn(clam):
     result = clam({"units_per_fisher": 4, "activity": [0.25] * 12})
     assert_allclose(daily(result, "catch")[0], 0.999**DAYS)
     assert_allclose(result.annual["effort"], 2.5 * 365)
-    assert_allclose(yearly(result, "catch_per_day"), YEAR_CATCH / (2.5 * 365))
+    assert_allclose(yearly(result, "cpue"), YEAR_CATCH / (2.5 * 365))
     assert_allclose(yearly(result, "aged_out"), 1e6 * 0.999**365)
 
 
@@ -216,6 +216,15 @@ def test_forced_entry_stays_between_zero_and_the_ceiling(clam):
     result = clam(settings={"years": 6}, entry_rule="forced", forced_entry=rows, fisher_ceiling=2)
     assert_allclose(result.annual["fishers"], [10, 15, 20, 0, 3, 3])
     assert_allclose(yearly(result, "new_fishers"), [0, 5, 5, -20, 3, 0])
+
+
+def test_a_gear_can_start_from_nobody_unless_it_has_a_ceiling(clam):
+    rows = [{"year": 2, "gear": "rake", "fisher_type": "all", "fishers": 50}]
+    assert_allclose(
+        clam(IDLE, entry_rule="forced", forced_entry=rows).annual["fishers"], [0, 50, 50]
+    )
+    with pytest.raises(halieut.InputError, match="Nobody can join"):
+        clam(IDLE, entry_rule="forced", forced_entry=rows, fisher_ceiling=5)
 
 
 @pytest.mark.parametrize("cost", [0, 300])

@@ -16,6 +16,7 @@ from halieut.core.errors import InputError, require_known, shown
 from halieut.core.messages import N_, _
 
 DEFAULT_POINTS = 11
+MAX_LISTED = 200
 _DATE = re.compile(r"[0-9]{2}-[0-9]{2}")
 _NAME = re.compile(
     r"(?P<key>.+?)(@(?P<year>[0-9]{1,6})(:(?P<step>[0-9]{1,4}))?)?(?P<factor>(?<!\.)\*)?"
@@ -64,10 +65,17 @@ class Interval:
 
     def grid(self) -> list[Any]:
         count = self.points or DEFAULT_POINTS
+        if self.of_dates and len(monthly := self._same_day_of_each_month()) == count:
+            return monthly
         values = (self.low + (self.high - self.low) * i / (count - 1) for i in range(count))
         if self.whole:
             return list(dict.fromkeys(self.written(round(value)) for value in values))
         return [float(f"{value:.14g}") for value in values]
+
+    def _same_day_of_each_month(self) -> list[Any]:
+        dates = [str(self.written(day)) for day in range(int(self.low), int(self.high) + 1)]
+        same = [date for date in dates if date[2:] == dates[0][2:]]
+        return same if same[-1] == dates[-1] else []
 
     def written(self, value: float) -> int | str:
         return date_of(math.floor(value) % DAYS) if self.of_dates else math.floor(value)
@@ -160,6 +168,10 @@ def _values(text: str) -> Values:
         return _law(law[1], tuple(map(number_in, law[2].split(","))))
     if ".." not in text:
         values = tuple(_word(word.strip()) for word in text.split(","))
+        if len(values) > MAX_LISTED:
+            raise InputError(
+                _("Too many entries: the most is {max_length}.", max_length=MAX_LISTED)
+            )
         if len(set(values)) < len(values):
             raise InputError(_("The same entry is given twice."))
         return Listed(values)

@@ -44,6 +44,7 @@ OUTPUTS = (
         "t",
         dims=("sex", "age_class"),
         over_year="mean",
+        skippable=True,
         causes="biomass",
         parameters="age_classes",
     ),
@@ -62,6 +63,7 @@ OUTPUTS = (
         N_("animals"),
         dims=("sex", "age_class"),
         over_year="mean",
+        skippable=True,
         causes="recruits natural_deaths catch_numbers aged_out offshore_numbers",
         parameters="initial_cohorts initial_mortality_factor",
     ),
@@ -199,7 +201,7 @@ OUTPUTS = (
         "catch", N_("Catch"), "t", dims=("gear",), kept=Kept.MAIN, causes="catch_numbers weight"
     ),
     Output(
-        "catch_per_day",
+        "cpue",
         N_("Catch per fisher-day"),
         N_("t a fisher-day"),
         dims=("gear",),
