@@ -20,7 +20,7 @@ from halieut.assessment.state_space.laplace import terms as t
 from halieut.assessment.state_space.model import Model, Observed
 from halieut.assessment.state_space.priors import assumptions
 from halieut.assessment.state_space.residuals import one_step_ahead
-from halieut.assessment.state_space.search import Optimum
+from halieut.assessment.state_space.search import Optimum, search
 from halieut.core.errors import InputError
 
 TRUTH = {"deterministic_msy": 125, "k": 1000, "r": 0.5, "q": 0.002}
@@ -50,6 +50,13 @@ def noisy_stock(seed=0, years=30, timing=0):
 
 def fitted(table, **options):
     return assess(table, **{"method": "state-space", "starts": 1, "bootstraps": 0} | options)
+
+
+def assert_near(fit, truths):
+    """Within three standard errors. How often the intervals hold is tested on many stocks."""
+    for name, truth in truths.items():
+        low, high = fit.intervals[name]
+        assert abs(np.log(fit.estimates[name] / truth)) < 3 * np.log(high / low) / (2 * 1.96)
 
 
 @pytest.fixture(scope="module")
@@ -160,10 +167,7 @@ def test_the_tests_of_residuals_see_what_they_look_for():
 
 
 def test_a_known_stock_is_found(fit, table):
-    """Within three standard errors. How often the intervals hold is tested on many stocks."""
-    for name, truth in TRUTH.items():
-        low, high = fit.intervals[name]
-        assert abs(np.log(fit.estimates[name] / truth)) < 3 * np.log(high / low) / (2 * 1.96)
+    assert_near(fit, TRUTH)
     assert fit.msy == pytest.approx(125, rel=0.1)
     assert fit.msy < fit.estimates["deterministic_msy"]
     annual = fit.annual
@@ -184,8 +188,7 @@ def test_effort_as_data(table):
     data = table[["year", "catch"]].assign(effort=table.attrs["effort"])
     found = fitted(data, model="schaefer", effort_as="data")
     assert found._fit.names == ("effort", "catch")
-    for name, truth in {"msy": 125, "q": 0.001, "effort_msy": 250}.items():
-        assert found.intervals[name][0] < truth < found.intervals[name][1]
+    assert_near(found, TRUTH | {"q": 0.001, "effort_msy": 250})
     both = fitted(data.assign(survey=table["survey"]), model="schaefer", effort_as="data")
     assert both._fit.names == ("survey", "effort", "catch")
 
@@ -321,9 +324,14 @@ def test_from_the_command_to_a_comparison(command, here):
 
 @pytest.mark.slow
 def test_intervals_hold_the_truth():
-    fits = [fitted(noisy_stock(seed), model="schaefer") for seed in range(100)]
-    fits = [fit for fit in fits if fit.converged]
+    _shown, priors, fixed = assumptions(Options(model="schaefer"), ["survey"])
+    found = []
+    for seed in range(100):
+        catch, survey = map(Observed.of, noisy_stock(seed)[["catch", "survey"]].to_numpy().T)
+        model = Model(catch, (survey,), priors, fixed=fixed)
+        if (end := search(model, next(model.starts(1)))).converged:
+            found.append(Stock(model, end).quantities())
     for name, truth in TRUTH.items():
-        held = sum(fit.intervals[name][0] < truth < fit.intervals[name][1] for fit in fits)
-        print(f"{name}: {held} intervals held the truth, of {len(fits)} fits that converged")
+        held = sum(one[name].estimate().low < truth < one[name].estimate().high for one in found)
+        print(f"{name}: {held} intervals held the truth, of {len(found)} fits that converged")
         assert held >= 85

@@ -137,7 +137,11 @@ class Assessment:
         if self.estimates["final_depletion"] is None:
             raise InputError(_("This fit gives no stock to project."))
         grave = [str(caution) for caution in self._cautions if caution.grave]
-        return fitted_scenario(self._series, self._fit, self.label, grave, self._options.seed)
+        try:
+            return fitted_scenario(self._series, self._fit, self.label, grave, self._options.seed)
+        except InputError as error:
+            cause = _("The fitted stock is too extreme to project. {cause}", cause=str(error))
+            raise InputError(cause) from None
 
     def to_dict(self) -> dict[str, Any]:
         """What `assess --json` prints. A missing value is None."""

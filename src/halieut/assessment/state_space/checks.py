@@ -11,7 +11,7 @@ from halieut.assessment.series import Caution, fitted_name, year_list
 from halieut.assessment.state_space.details import CHECKS, Check, Rival, parameter_label
 from halieut.assessment.state_space.estimates import Stock
 from halieut.assessment.state_space.priors import parameter_names
-from halieut.core.arrays import Floats
+from halieut.core.arrays import Floats, Integers
 from halieut.core.messages import N_, _, listed, number, percent
 from halieut.models.surplus.equations import depletion_at_msy
 
@@ -29,14 +29,13 @@ _REMEDIES = {
         " indices with --index."
     ),
     "standard_errors": N_("Give that parameter a --prior, or hold it with --fix."),
-    "bias": N_("Look for an index that contradicts the others, and leave it out with --index."),
+    "bias": N_(
+        "A long trend in fishing can bias those of the catch. Otherwise check --index-timing, and"
+        " leave out with --index any index that contradicts the others."
+    ),
     "autocorrelation": N_(
         "Check --index-timing. If the gear or the sampling changed, split the index into two"
         " columns at that year."
-    ),
-    "normality": N_(
-        "Check the years with the largest residuals, and give doubtful ones a larger standard"
-        " error."
     ),
     "retrospective": _SIMPLIFY,
     "production_curve": N_("Try --model schaefer or --model fox, or a narrower --prior for shape."),
@@ -103,7 +102,17 @@ def _p_values(found: dict[str, float]) -> str:
     return listed(f"{fitted_name(name)} ({written(p)})" for name, p in found.items())
 
 
-def _residuals(fit: Fit) -> Iterator[Check]:
+def _outlier(fit: Fit, years: Integers, names: Sequence[str]) -> Caution:
+    sizes = np.abs(fit.residuals[[fit.names.index(name) for name in names]])
+    row, year = np.unravel_index(np.nanargmax(sizes), sizes.shape)
+    message = N_(
+        "The largest residual is in {year} ({name}). Check the values of that year and the one"
+        " before, and remove any that is wrong, or give it a larger standard error."
+    )
+    return Caution(message, year=years[year], name=partial(fitted_name, names[row]))
+
+
+def _residuals(fit: Fit, years: Integers) -> Iterator[Check]:
     series = {n: row[~np.isnan(row)] for n, row in zip(fit.names, fit.residuals, strict=True)}
     series = {n: row for n, row in series.items() if len(row) >= _FEWEST_RESIDUALS and np.ptp(row)}
     for name, test in (
@@ -115,8 +124,13 @@ def _residuals(fit: Fit) -> Iterator[Check]:
         if not found:
             yield _check(name, None, N_("There are too few years."))
         elif failed := {one: p for one, p in found.items() if p <= _LEVEL}:
-            yield _check(
-                name, False, N_("Rejected for {series}."), series=partial(_p_values, failed)
+            finding = Caution(N_("Rejected for {series}."), series=partial(_p_values, failed))
+            remedy = _REMEDIES.get(name)
+            yield Check(
+                name,
+                False,
+                finding,
+                Caution(remedy) if remedy else _outlier(fit, years, list(failed)),
             )
         else:
             weakest = dict([min(found.items(), key=lambda pair: pair[1])])
@@ -165,7 +179,12 @@ def _starts(optima: Sequence[Rival], starts: int) -> Check:
 
 
 def checklist(
-    stock: Stock, fit: Fit, optima: Sequence[Rival], starts: int, failed_peels: Sequence[int]
+    stock: Stock,
+    fit: Fit,
+    years: Integers,
+    optima: Sequence[Rival],
+    starts: int,
+    failed_peels: Sequence[int],
 ) -> Iterator[Check]:
     if stock.optimum.covariance is None:
         yield _failure(stock, fit.names)
@@ -180,7 +199,7 @@ def checklist(
         error=float(errors.max()),
         name=_label(stock, fit.names, errors),
     )
-    yield from _residuals(fit)
+    yield from _residuals(fit, years)
     yield _retrospective(fit, failed_peels)
     share = float(depletion_at_msy(fit.values["shape"]))
     message = N_("Bmsy is {share} of K.")

@@ -24,6 +24,7 @@ from halieut.core.messages import N_, _
 from halieut.core.progress import report_progress
 
 STARTS, FORECAST_YEARS, ADVICE_PERCENTILE = 8, 3, 35.0
+_FASTEST = 2.0  # the Fmsy over which a fit may only be following the noise in its indices
 _SAME = 0.02  # the gap, in logarithms, under which two ends of a search are one optimum
 
 
@@ -112,6 +113,12 @@ def _peels(
 
 
 def _cautions(stock: Stock, fit: Fit) -> Iterator[Caution]:
+    if fit.values["r"] > _FASTEST * fit.values["shape"]:
+        message = N_(
+            "With r = {r}, the fitted stock renews itself within months, which few do. Unless this"
+            " one does, give a --prior for r."
+        )
+        yield Caution(message, grave=True, r=fit.values["r"])
     if not stock.is_stochastic:
         message = N_(
             "The correction of MSY, Bmsy and Fmsy for noise does not hold at this growth rate and"
@@ -166,7 +173,7 @@ def fit_state_space(series: Series, options: Options) -> Fit:
         percentile = options.advice_percentile or ADVICE_PERCENTILE
         outlooks, advice = forecast(stock, last_year + 1, years, percentile)
     failed_peels = [year for year, peel in peels.items() if peel is None]
-    done = tuple(checks.checklist(stock, fit, optima, len(starts), failed_peels))
+    done = tuple(checks.checklist(stock, fit, series.years, optima, len(starts), failed_peels))
     indices = tuple(_indices(stock, names))
     return replace(
         fit,
