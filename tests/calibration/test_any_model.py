@@ -148,9 +148,9 @@ def test_bad_free_parameters(crab, landings, free, message):
 
 def test_the_command_reads_a_wide_french_table_and_writes_the_fitted_scenario(command, here, crab):
     annual = halieut.run(crab.edit(parameters={"recruits": 5e7})).annual
-    annual[["year", "catch", "profit"]].rename(columns={"year": "Année"}).to_csv(
-        "vu.csv", sep=";", decimal=",", index=False, encoding="cp1252"
-    )
+    annual[["year", "catch", "profit"]].rename(
+        columns={"year": "Année", "catch": "Captures (t)"}
+    ).to_csv("vu.csv", sep=";", decimal=",", index=False, encoding="cp1252")
     status, out, _errors = command(
         "calibrate",
         "boeny-crab",

@@ -272,3 +272,10 @@ def test_gear_units_follow_the_last_takings(clam):
     takings = daily(result, "revenue").ravel() / 10
     assert units[0] == 1
     assert_allclose(units[1:], np.clip(takings[:-1] / 100, 1, 3))
+
+
+def test_by_default_an_unfished_stock_starts_at_rest(crab):
+    parameters = {"fisher_multiplier": 0, "initial_mortality_factor": 1}
+    unfished = crab.edit(remove=["initial_cohorts", "migration_by_month"], parameters=parameters)
+    biomass = halieut.run(unfished).annual["biomass"]
+    assert_allclose(biomass, biomass[0], rtol=1e-3)

@@ -131,3 +131,9 @@ def test_every_model_follows_a_rule_even_in_pieces(name, tmp_path):
 def test_a_bad_rule(keys, message):
     with pytest.raises(halieut.InputError, match=message):
         managed(**keys)
+
+
+def test_a_quota_that_is_not_reached_does_not_ratchet_up():
+    scenario = managed(20, rule="index_target", target=0.3).edit(parameters={"effort": 40})
+    annual = halieut.run(scenario).annual
+    assert annual["quota"].max() < 4 * annual["catch"].max()

@@ -4,13 +4,16 @@ import re
 from pathlib import Path
 from typing import Any
 
+from halieut.cli import terminal
 from halieut.cli.options import ScenarioOptions
-from halieut.core.documents import Document, split
+from halieut.core.documents import Document, overlap, split
 from halieut.core.errors import InputError, Origin
+from halieut.core.messages import _, listed
 from halieut.core.scenario import Scenario, edited, with_variants
 from halieut.core.variation import require_certain
 from halieut.files.folders import default_folder, require_free
 from halieut.files.scenario_reader import read_assignments
+from halieut.studies.differences import differences
 
 DRAWS = 100  # replicates, when --uncertain comes without --replicates
 
@@ -22,12 +25,26 @@ def _with(scenario: Scenario, key: str, value: Any) -> Scenario:
         raise InputError(error.cause, source=f"--{key.replace('_', '-')}") from None
 
 
+def _overridden(baseline: Scenario, option: Scenario, values: Document) -> bool:
+    own = [path for path, *_values in differences(baseline, option)]
+    return any(overlap(("parameters", *split(name)), path) for name in values for path in own)
+
+
 def with_options(scenario: Scenario, options: ScenarioOptions, **more: Any) -> Scenario:
     """Apply --set, and those of --years, --seed and the like that were given."""
     settings = {key: getattr(options, key) for key in ("years", "seed", "replicates")} | more
     values: Document = {}
     if options.set:
         values, origin = read_assignments(options.set, scenario)
+        if misplaced := values.keys() & settings.keys():
+            raise InputError(
+                _("This has an option of its own: --{name}.", name=min(misplaced)), source="--set"
+            )
+        own = [n for n, o in scenario._others.items() if _overridden(scenario, o, values)]
+        if own:
+            terminal.warn(
+                [_("--set replaces the variants' own values too: {names}.", names=listed(own))]
+            )
         scenario = edited(scenario, {"parameters": values}, origin)
     if options.uncertain:
         if options.replicates is None and scenario.replicates == 1:

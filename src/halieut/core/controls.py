@@ -12,7 +12,7 @@ from statistics import NormalDist
 from typing import Any
 
 from halieut.core.calendar import DAYS, date_of, day_of_year
-from halieut.core.errors import InputError, require_known, shown
+from halieut.core.errors import InputError, not_a_number, require_known
 from halieut.core.messages import N_, _
 
 DEFAULT_POINTS = 11
@@ -35,7 +35,7 @@ def number_in(text: str) -> float:
     except ValueError:
         value = math.nan
     if not math.isfinite(value):
-        raise InputError(_("A number is needed, not {value}.", value=shown(text.strip())))
+        raise InputError(not_a_number(text.strip()))
     return value
 
 
@@ -166,6 +166,8 @@ def read_control(text: str, *, needs_values: bool = True) -> Control:
 def _values(text: str) -> Values:
     if law := re.fullmatch(r"(\w+)\s*\((.*)\)", text):
         return _law(law[1], tuple(map(number_in, law[2].split(","))))
+    if re.fullmatch(r"0,[0-9]+", text):
+        raise InputError(_("Write decimals with a point, as 0.5; or a list with a space, as 0, 5."))
     if ".." not in text:
         values = tuple(_word(word.strip()) for word in text.split(","))
         if len(values) > MAX_LISTED:

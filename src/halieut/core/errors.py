@@ -1,6 +1,7 @@
 """The one error that users are meant to see, and how it finds its place in their files."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -64,6 +65,13 @@ def shown(value: object) -> str:
     text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:61])
     text = text if len(text) <= 60 else text[:57] + "..."
     return f'"{text}"' if isinstance(value, str) else text
+
+
+def not_a_number(value: object) -> str:
+    cause = _("A number is needed, not {value}.", value=shown(value))
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]+,[0-9]+", value):
+        return f"{cause} {_('Write decimals with a point: 0.5, not 0,5.')}"
+    return cause
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

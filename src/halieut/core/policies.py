@@ -320,6 +320,10 @@ class HarvestRule(Quota):
         ),
     ] = 0.0
 
+    @property
+    def assesses(self) -> bool:
+        return self.rule == "hockey_stick" and self.estimator != "known"
+
     def check(self, targets: Targets) -> None:
         super().check(targets)
         if self.limit >= self.trigger:

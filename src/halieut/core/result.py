@@ -51,6 +51,8 @@ class Result:
             },
             index,
         )
+        if "quota" in self.data:
+            table["quota"] = self.data["quota"].sum("policy", min_count=1).values.ravel()
         simulated = table.notna().any(axis=1)
         return table.assign(binding=self._binding())[simulated].reset_index()
 

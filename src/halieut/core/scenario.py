@@ -12,7 +12,7 @@ from halieut.core.errors import InputError, Origin, inside, require_known, shown
 from halieut.core.messages import N_, _, localised
 from halieut.core.model import Model
 from halieut.core.parameters import Section, values_in_use
-from halieut.core.policies import Policy, policy_document, read_policy, supported_kinds
+from halieut.core.policies import HarvestRule, Policy, policy_document, read_policy, supported_kinds
 from halieut.core.settings import Change, Settings
 from halieut.core.validation import validate
 
@@ -165,6 +165,21 @@ class Scenario:
                     first=first,
                     last=last,
                     policy=policy.describe(self.currency),
+                )
+            elif policy.from_year is not None and policy.from_year < first:
+                yield _(
+                    "from_year = {year} is before the first year, {first}: the policy holds from"
+                    " the start.",
+                    year=policy.from_year,
+                    first=first,
+                )
+            if (
+                isinstance(policy, HarvestRule)
+                and policy.assesses
+                and policy.fewest_years + policy.delay > self.years
+            ):
+                yield _(
+                    "The run ends before the harvest rule has the years that an assessment needs."
                 )
         yield from self._model.warnings(self._parameters, self._settings)
 

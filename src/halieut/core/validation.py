@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from halieut.core.documents import overlap, value_at
-from halieut.core.errors import InputError, KeyPath, require_known, shown, suggestion
+from halieut.core.errors import InputError, KeyPath, not_a_number, require_known, shown, suggestion
 from halieut.core.messages import N_, _, exact
 from halieut.core.parameters import Section, entries
 from halieut.core.shapes import Shape, shape_of
@@ -17,7 +17,6 @@ S = TypeVar("S", bound=Section)
 _CAUSES = {
     "missing": N_("This value is missing."),
     "finite_number": N_("{value} is not a finite number."),
-    "float_type": N_("A number is needed, not {value}."),
     "int_type": N_("A whole number is needed, not {value}."),
     "bool_type": N_("This must be true or false, not {value}."),
     "string_type": N_("A text in quotes is needed, not {value}."),
@@ -94,12 +93,27 @@ def _explain(
     elif error["type"] == "literal_error":
         choices = [word.strip("' ") for word in context["expected"].replace(" or ", ",").split(",")]
         cause = f"{_('{value} is not a choice.', value=shown(value))} {suggestion(value, choices)}"
+    elif error["type"] == "float_type":
+        cause = not_a_number(value)
+    elif error["type"] == "list_type" and any(
+        s.bounds.get("min_length") == 12 for s in shape.at(path)
+    ):
+        cause = _(
+            "A list of 12 values is needed, one for each month, not {value}.", value=shown(value)
+        )
     elif error["type"] == "value_error":
         cause = str(context["error"])
     else:
         limits = {name: exact(v) for name, v in context.items() if isinstance(v, int | float)}
         message = _CAUSES.get(error["type"], N_("{value} cannot be used here."))
         cause = _(message, value=shown(value), **limits)
+    others = [
+        str(p[-1])
+        for e in errors
+        if e["type"] == "missing" and (p := _path(e)) != path and p[:-1] == path[:-1]
+    ]
+    if error["type"] == "missing" and others:
+        cause += " " + _("So are: {names}.", names=", ".join(others))
     if error["type"] == "missing" and len(path) > 1 and isinstance(path[-2], str):
         cause += _misspelt_entry(path[:-1], errors, shape, document)
     return InputError(cause, path)

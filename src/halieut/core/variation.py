@@ -8,7 +8,7 @@ from halieut.core.calendar import DAYS, date_of, day_of_year
 from halieut.core.changes import Phase
 from halieut.core.controls import Control, Interval, Law, Listed, Values, read_control
 from halieut.core.documents import Document, expand, overlap, places, split
-from halieut.core.errors import InputError, KeyPath, dotted, inside, require_known, shown
+from halieut.core.errors import InputError, KeyPath, dotted, inside, not_a_number, require_known
 from halieut.core.messages import N_, _
 from halieut.core.parameters import Parameter
 from halieut.core.policies import Closure, Policy, policy_document, read_policy
@@ -58,7 +58,9 @@ def _policy_lever(scenario: Scenario, control: Control) -> Lever:
     if len(keys) != 3 or control.year is not None or control.is_factor:
         raise InputError(_("Name a policy's value as policies.1.tonnes, with no factor or year."))
     if not scenario._policies:
-        raise InputError(_("This scenario has no policy to vary. Add one first."))
+        raise InputError(
+            _("This option has no policy to vary. Add one, or name a variant as SCENARIO:VARIANT.")
+        )
     paths = tuple(expand(list(scenario._policies), keys[1:2], ("policies",)))
     for path in paths:
         kind = type(scenario._policies[int(path[1])])
@@ -84,7 +86,7 @@ def lever(scenario: Scenario, control: Control, document: Document) -> Lever:
     if control.is_factor:
         for factor in _extremes(control.values) if control.values else ():
             if isinstance(factor, bool | str):
-                raise InputError(_("A number is needed, not {value}.", value=shown(factor)))
+                raise InputError(not_a_number(factor))
         if not (found := tuple(slot for slot in found if slot.value)):
             raise InputError(_("There is no number here, other than zero, to multiply."))
         most = min((s.high if s.value > 0 else s.low) / s.value for s in found)

@@ -193,7 +193,21 @@ def chart_of(easel: Easel, view: View) -> Chart | None:
     return None
 
 
+def _quotas(easel: Easel) -> Chart:
+    """Those that harvest rules set."""
+    quotas = easel.result.data["quota"].sum("policy", min_count=1).rename("catch")
+    rows, _title = _with_bands(easel, quotas)
+    tips = [alt.Tooltip("year:Q", title=_("Year"))]
+    return themed(
+        "quota", _("Quota"), _lines(easel, rows, year_axis(rows), with_unit(_("Quota"), "t"), tips)
+    )
+
+
 def charts_of(result: Result) -> list[Chart]:
     easel = Easel(result)
     with drawing_quickly():
-        return [chart for view in result.scenario._model.views if (chart := chart_of(easel, view))]
+        charts = [
+            chart for view in result.scenario._model.views if (chart := chart_of(easel, view))
+        ]
+        has_quotas = "quota" in result.data and result.data["quota"].notnull().any()
+        return [_quotas(easel), *charts] if has_quotas else charts

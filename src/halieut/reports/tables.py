@@ -50,6 +50,7 @@ def _headings(result: Result) -> dict[str, str]:
         "variant": _("Option"),
         "replicate": _("Replicate"),
         "year": _("Year"),
+        "quota": with_unit(_("Quota"), "t"),
         "binding": _("Limit reached"),
         **{name: _(label) for name, label in (COMMON | dict(model.dimensions)).items()},
         **{n: with_unit(_(o.label), unit_text(o.unit, currency)) for n, o in model.results.items()},

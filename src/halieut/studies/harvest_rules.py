@@ -52,15 +52,17 @@ def _status(catch: Floats, index: Floats, rule: HarvestRule) -> Status | None:
     return None if found is None else Status(*found)
 
 
-def advise(rule: HarvestRule, quota: float, catch: Floats, index: Floats) -> tuple[float, float]:
+def advise(
+    rule: HarvestRule, quota: float, was_taken: bool, catch: Floats, index: Floats
+) -> tuple[float, float]:
     """The next quota from the last and from what has been observed; and 1 if an assessment failed,
     0 if it did not, or NaN if there was none."""
-    assesses = rule.rule == "hockey_stick" and rule.estimator != "known"
-    needed = rule.fewest_years if assesses else 1
+    needed = rule.fewest_years if rule.assesses else 1
     if rule.rule == "constant_catch" or len(index) < needed:
         return quota, np.nan
     if rule.rule != "hockey_stick":
-        advice = quota * index_factor(index, rule)
+        # A quota that nobody could take would otherwise ratchet up, and bite years too late.
+        advice = (quota if was_taken else min(quota, catch[-1])) * index_factor(index, rule)
     elif status := _status(catch, index, rule):
         advice = hockey_stick(status, rule)
     else:
@@ -68,7 +70,7 @@ def advise(rule: HarvestRule, quota: float, catch: Floats, index: Floats) -> tup
     # A share of nothing is nothing: a closed fishery may reopen at any level.
     if rule.max_change is not None and quota > 0:
         advice = min(max(advice, quota * (1 - rule.max_change)), quota * (1 + rule.max_change))
-    return min(advice, LARGEST), 0 if assesses else np.nan
+    return min(advice, LARGEST), 0 if rule.assesses else np.nan
 
 
 class ManagedRun(Run):
@@ -112,8 +114,9 @@ class ManagedRun(Run):
             * self._error("catch report", rule.catch_error)[:seen]
         )
         index = self._observe("biomass", rule, seen) * self._error("index", rule.index_error)[:seen]
+        was_taken = not seen or np.isnan(quotas[seen - 1]) or self.ledger.binding[seen - 1, place]
         quotas[year], self.decisions["assessment_failed"][year, place] = advise(
-            rule, last, catch, index
+            rule, last, was_taken, catch, index
         )
         self._limits[year, place] = (
             quotas[year] * self._error("implementation", rule.implementation_error)[year]

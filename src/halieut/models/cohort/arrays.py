@@ -193,7 +193,7 @@ def _biology(p: CohortParameters) -> Biology:
         migration_age=(p.migration_age or 0) - p.recruitment_age,
         return_rate=p.return_rate / offshore_rates,
         offshore_mortality=mortality / offshore_rates,
-        initial_cohorts=p.initial_cohorts,
+        initial_cohorts=p.earlier_cohorts,
     )
 
 
@@ -285,7 +285,7 @@ def first_stock(inputs: Inputs) -> Stock:
     slots = int(oldest / DAYS * 12) + 3
     years_back, month = np.divmod(-1 - np.arange(slots), 12)
     age = (-years_back * DAYS - MONTH_STARTS[month]).astype(np.uint32)
-    alive = (np.arange(slots) < p.initial_cohorts) & (age <= oldest)
+    alive = (np.arange(slots) < p.earlier_cohorts) & (age <= oldest)
     survival = np.exp(-p.initial_mortality_factor * biology.mortality[:, None] * age)
     inshore = np.where(alive, biology.recruits[month] * survival, 0.0)
     return Stock(

@@ -73,6 +73,10 @@ class Cohort(Model[CohortParameters, Inputs, State]):
     )
     cautions = (
         N_(
+            "The first years depend on how heavily the stock is taken to have been fished before"
+            " the run (initial_mortality_factor; 1 means never)."
+        ),
+        N_(
             "Growth and natural mortality ignore crowding, so strong protection piles up more"
             " biomass than the habitat could hold. Use such runs to rank options, not to forecast"
             " tonnes."
@@ -104,7 +108,7 @@ class Cohort(Model[CohortParameters, Inputs, State]):
             "market": parameters.markets,
             "recipient": RECIPIENTS,
             # Cohort 1 is recruited on the run's first day; 0 and below came before.
-            "cohort": range(1 - parameters.initial_cohorts, 12 * settings.years + 1),
+            "cohort": range(1 - parameters.earlier_cohorts, 12 * settings.years + 1),
         }
 
     def targets(self, parameters: CohortParameters) -> Targets:

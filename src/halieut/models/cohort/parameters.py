@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from halieut.core.calendar import DAYS
 from halieut.core.messages import N_
 from halieut.core.parameters import (
     Curve,
@@ -325,7 +326,10 @@ class CohortParameters(Section):
         Parameter(
             N_("Recruitment variability"),
             "",
-            N_("The standard deviation of a yearly factor on recruits, whose mean is 1."),
+            N_(
+                "The standard deviation of a yearly factor on recruits: a normal law around 1,"
+                " cut at its bounds."
+            ),
         ),
     ] = 0.0
     recruitment_shock_min: Annotated[
@@ -338,15 +342,17 @@ class CohortParameters(Section):
         Parameter(N_("Best year"), "", N_("The most that the yearly factor can be."), _SHOCKS),
     ] = 2.0
     initial_cohorts: Annotated[
-        int,
-        Field(ge=0, le=1200),
+        Annotated[int, Field(ge=0, le=1200)] | None,
         Parameter(
             N_("Cohorts at the start"),
             N_("months"),
-            N_("How many months of earlier recruits there are on the first day."),
+            N_(
+                "How many months of earlier recruits there are on the first day. Left out: all"
+                " ages."
+            ),
             at_start=True,
         ),
-    ] = 36
+    ] = None
     initial_mortality_factor: Annotated[
         NonNegative,
         Parameter(
@@ -505,3 +511,8 @@ class CohortParameters(Section):
         Share,
         Parameter(N_("Discount rate"), N_("per year"), N_("For present values; 0.1 is 10%.")),
     ] = 0.0
+
+    @property
+    def earlier_cohorts(self) -> int:
+        lifespan = (self.max_age - self.recruitment_age) * 12 // DAYS + 1
+        return lifespan if self.initial_cohorts is None else self.initial_cohorts

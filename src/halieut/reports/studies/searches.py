@@ -50,6 +50,7 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
             own,
         ]
     )
+    data["size"] = data["kind"].map({front: 55, options: 80, tried: 14})
     axes = {
         "x": alt.X("x:Q", title=across.title, scale=alt.Scale(zero=False)),
         "y": alt.Y("y:Q", title=up.title, scale=alt.Scale(zero=False)),
@@ -64,9 +65,7 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
                 title=None,
                 scale=alt.Scale(domain=list(kinds), range=list(kinds.values())),
             ),
-            size=alt.Size(
-                "kind:N", legend=None, scale=alt.Scale(domain=list(kinds), range=[55, 80, 14])
-            ),
+            size=alt.Size("size:Q", scale=None),
             tooltip=[
                 alt.Tooltip("name:N", title=_("Name")),
                 alt.Tooltip("x:Q", title=across.title, format=",.4~r"),
@@ -254,7 +253,7 @@ def _target_findings(search: TargetSearch, title: str, measure: Measure) -> Iter
         yield Finding(
             _("Reached"),
             _(
-                "{control}: {values} gives {amount}.",
+                "{control}: {values}, for {amount}.",
                 control=title,
                 values=values,
                 amount=amount(search.outcome),

@@ -65,7 +65,7 @@ def _finding(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -
         text = _(
             "{name} matters most: it has a hand in {share} of the variance.",
             name=first["label"],
-            share=percent(first[key]),
+            share=percent(min(first[key], 1)),
         )
     else:
         text = _(

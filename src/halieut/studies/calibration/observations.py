@@ -13,8 +13,8 @@ import numpy as np
 
 from halieut.core.arrays import Floats, Integers
 from halieut.core.errors import InputError, Origin, inside, require_known
-from halieut.core.messages import N_, _, listed
-from halieut.core.outputs import Output
+from halieut.core.messages import LANGUAGES, N_, _, language, listed
+from halieut.core.outputs import Output, unit_text
 from halieut.core.run import Run
 from halieut.core.scenario import Scenario
 from halieut.files.tables import Table
@@ -107,13 +107,30 @@ class Sampler:
         return values
 
 
+def _headings(scenario: Scenario) -> dict[str, str]:
+    """Outputs and dimensions also go by their labels, in either language, with their unit or
+    not."""
+    model, headings = scenario._model, dict(_ALIASES)
+    for code in LANGUAGES:
+        with language(code):
+            headings |= {_(label).casefold(): dim for dim, label in model.dimensions.items()}
+            for name, output in model.results.items():
+                unit = unit_text(output.unit, scenario.currency)
+                for word in (name, _(output.label)):
+                    headings |= dict.fromkeys(
+                        (word.casefold(), f"{word} ({unit})".casefold()), name
+                    )
+    return headings | {name: name for name in (*model.dimensions, *model.results)}
+
+
 class _Reader:
     def __init__(self, scenario: Scenario, table: Table) -> None:
         self.scenario, self.table = scenario, table
         self.outputs = scenario._model.results
         axes = scenario._model.coordinates(scenario._parameters, scenario._settings)
         self.labels = {dim: {str(label): label for label in axis} for dim, axis in axes.items()}
-        names = [_ALIASES.get(name.lower(), name.lower()) for name in table.columns]
+        known = _headings(scenario)
+        names = [known.get(heading.casefold(), heading.lower()) for heading in table.columns]
         self.columns = {name: index for index, name in enumerate(names)}
         self.is_tidy = "variable" in names or "value" in names
         values = ["variable", "value"] if self.is_tidy else list(self.outputs)

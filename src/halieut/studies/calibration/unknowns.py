@@ -168,8 +168,18 @@ def read_unknowns(
     )
     text = ""
     try:
+        named = set[KeyPath]()
+        for text in free if fixed else ():
+            key = read_control(text.partition("~")[0], needs_values=False).key
+            named.update(slot.path for slot in _slots(scenario, document, key))
         for text in fixed:
-            held.update(slot.path for slot in _slots(scenario, document, text))
+            if not (
+                paths := named.intersection(slot.path for slot in _slots(scenario, document, text))
+            ):
+                raise InputError(
+                    _("This is not among the free parameters, so it is fixed already.")
+                )
+            held |= paths
         for text in free:
             for one in _unknowns_of(scenario, document, text, held, prior_sd):
                 if seen.intersection(one.lever.paths):

@@ -11,7 +11,7 @@ import pandas as pd
 
 from halieut.core.arrays import Floats
 from halieut.core.controls import Interval
-from halieut.core.errors import InputError
+from halieut.core.errors import InputError, dotted
 from halieut.core.messages import _, number
 from halieut.core.plan import Plan, choose_detail
 from halieut.core.scenario import Scenario
@@ -173,6 +173,19 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         texts = list(self.scenario.warnings)
+        paths = {path for lever in self._experiment.variation.levers for path in lever.paths}
+        for root, place, *key in paths:
+            if (
+                root == "policies"
+                and key == ["start"]
+                and not paths & {(root, place, "end"), (root, place, "days")}
+            ):
+                text = _(
+                    "Only the start of the closure moves, so its length changes too. To keep"
+                    " that, also vary {name}.",
+                    name=dotted((root, place, "days")),
+                )
+                texts.append(text)
         if count := len(self.failures):
             texts.append(
                 _(
