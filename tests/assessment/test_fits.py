@@ -17,7 +17,7 @@ FORMS = [{}, {"conditioned_on": "effort"}, {"method": "equilibrium"}]
 def test_exact_data_give_the_truth(simulated, model, m):
     table, msy = simulated(m=m, first=0.7)
     table.loc[[0, 5, 6], "cpue"] = None
-    fit = assess(table, model=model, initial_depletion="estimated", bootstraps=0)
+    fit = assess(table, model=model, initial_biomass_ratio="estimated", bootstraps=0)
     assert fit.converged
     assert (fit.msy, fit.r, fit.k, fit.q, fit.shape) == approx((msy, 0.4, 1000, 0.002, m), 1e-4)
     last = table.iloc[-1]

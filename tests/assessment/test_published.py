@@ -79,7 +79,7 @@ def test_yellowfin_oscillates_under_a_yearly_step():
 def test_public_series(outside_data, name, first, schaefer, fox):
     for model, optimum in (("schaefer", schaefer), ("fox", fox)):
         file = outside_data / "stocks" / f"{name}.csv"
-        fit = assess(file, model=model, initial_depletion=first, bootstraps=0)
+        fit = assess(file, model=model, initial_biomass_ratio=first, bootstraps=0)
         assert fit.converged
         assert (fit.r, fit.k, fit.msy) == approx(optimum, 0.005)
 

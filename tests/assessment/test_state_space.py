@@ -233,7 +233,7 @@ def test_priors_and_fixed_values(table):
     assert "catch_sd" not in found["intervals"]
     origins = {row["name"]: row["origin"] for row in found["priors"]}
     assert origins == {"r": "given", "shape": "off", "catch_sd": "fixed", "alpha": "fixed"} | (
-        dict.fromkeys(("beta", "initial_depletion", "initial_f"), "default")
+        dict.fromkeys(("beta", "initial_biomass_ratio", "initial_f"), "default")
     )
 
 

@@ -11,7 +11,7 @@ import halieut
 
 @pytest.mark.parametrize("effort", [0, 60, 300, 20_000])
 def test_the_logistic_solution(textbook, effort):
-    annual = textbook({"effort": effort, "initial_depletion": 0.3}, years=1)
+    annual = textbook({"effort": effort, "initial_biomass_ratio": 0.3}, years=1)
     rate = 1 - 0.005 * effort
     assert annual["biomass"][0] == approx(1000 * math.log1p(0.3 * math.expm1(rate) / rate), 1e-5)
 
@@ -114,6 +114,6 @@ def test_values_that_do_not_fit_together(textbook, parameters, message):
 
 @pytest.mark.parametrize("m", [0.01, 20])
 def test_extreme_values_stay_finite(textbook, m):
-    parameters = {"shape": m, "growth_rate": 20, "initial_depletion": 5, "effort": 200_000}
+    parameters = {"shape": m, "growth_rate": 20, "initial_biomass_ratio": 5, "effort": 200_000}
     annual = textbook(parameters, years=3)
     assert (annual[["biomass", "catch"]] >= 0).all(axis=None)

@@ -86,7 +86,7 @@ class Dynamic(NamedTuple):
             "k": k,
             "shape": m,
             "q": q,
-            "initial_depletion": first,
+            "initial_biomass_ratio": first,
             "final_depletion": found.depletion[:, -1],
         }
         return values, {"biomass": biomass, "b_over_bmsy": b_ratio, "f_over_fmsy": f_ratio}
@@ -112,7 +112,7 @@ def _solve(
         msy=_MSY,
         r=_GROWTH[kind],
         shape=shape or SHAPES,
-        initial_depletion=depletion or DEPLETIONS,
+        initial_biomass_ratio=depletion or DEPLETIONS,
         effort_msy=_EFFORT_MSY if kind == ON_EFFORT else 1.0,
     )
     least_sd = _LEAST_SD if len(observed) == 1 else _LEAST_SD_OF_SEVERAL
@@ -128,25 +128,31 @@ def _solve(
 
 
 def fit_on_catch(
-    catch: Floats, indices: Floats, shape: float | None = 2.0, initial_depletion: float | None = 1.0
+    catch: Floats,
+    indices: Floats,
+    shape: float | None = 2.0,
+    initial_biomass_ratio: float | None = 1.0,
 ) -> Dynamic:
     """Fit B(t+1) = B + production − catch to indices of the biomass at each year's start.
 
     `catch` has every year, and some above zero. `indices` is by [index, year] or by year, with
-    NaN where missing. A `shape` or `initial_depletion` of None is estimated.
+    NaN where missing. A `shape` or `initial_biomass_ratio` of None is estimated.
     """
     unit, observed = float(np.max(catch)), _logs(np.atleast_2d(indices))
-    problem, found = _solve(ON_CATCH, catch / unit, observed, shape, initial_depletion)
+    problem, found = _solve(ON_CATCH, catch / unit, observed, shape, initial_biomass_ratio)
     return Dynamic(problem, found, unit, 1.0, observed[0])
 
 
 def fit_on_effort(
-    effort: Floats, cpue: Floats, shape: float | None = 2.0, initial_depletion: float | None = 1.0
+    effort: Floats,
+    cpue: Floats,
+    shape: float | None = 2.0,
+    initial_biomass_ratio: float | None = 1.0,
 ) -> Dynamic:
     """Integrate the equation under each year's effort, and fit the catches that it gives."""
     effort_unit, catch_unit = float(np.max(effort)), float(np.nanmax(effort * cpue))
     observed = _logs(cpue[None] * effort_unit / catch_unit)
-    problem, found = _solve(ON_EFFORT, effort / effort_unit, observed, shape, initial_depletion)
+    problem, found = _solve(ON_EFFORT, effort / effort_unit, observed, shape, initial_biomass_ratio)
     return Dynamic(problem, found, catch_unit, effort_unit, observed[0])
 
 
@@ -162,16 +168,16 @@ def _cautions(dynamic: Dynamic, series: Series, options: Options) -> Iterator[Ca
     if dynamic.found.depletion[0].min() < COLLAPSED:
         message = N_("The fitted stock all but vanishes: it can hardly supply the catches.")
         yield Caution(message, grave=True)
-    if options.initial_depletion is None and series.catch[0] > 0.5 * np.nanmax(series.catch):
+    if options.initial_biomass_ratio is None and series.catch[0] > 0.5 * np.nanmax(series.catch):
         message = N_(
             "The stock is taken as unfished at the start, yet the first catch is already large."
-            " Try --initial-depletion estimated."
+            " Try --initial-biomass-ratio estimated."
         )
         yield Caution(message)
 
 
 def fit_dynamic(series: Series, options: Options) -> Fit:
-    given, shape = options.initial_depletion, options.fixed_shape
+    given, shape = options.initial_biomass_ratio, options.fixed_shape
     depletion = None if isinstance(given, str) else given or 1.0
     unknowns = 2 + (shape is None) + (depletion is None)
     names: tuple[str, ...]

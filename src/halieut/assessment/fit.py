@@ -26,7 +26,7 @@ QUANTITIES = {
     "k": N_("Carrying capacity"),
     "shape": N_("Shape of the production curve"),
     "q": N_("Catchability"),
-    "initial_depletion": N_("First biomass over carrying capacity"),
+    "initial_biomass_ratio": N_("First biomass over carrying capacity"),
     "final_depletion": N_("Final biomass over carrying capacity"),
     "correlation": N_("Correlation of CPUE with effort"),
     "deterministic_msy": PARAMETERS["msy"],

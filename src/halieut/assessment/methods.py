@@ -54,7 +54,7 @@ METHODS = {
     "dynamic": Method(
         fit_dynamic,
         "schaefer",
-        ("conditioned_on", "initial_depletion"),
+        ("conditioned_on", "initial_biomass_ratio"),
         _conditionings,
         _dynamic_label,
         N_(

@@ -70,7 +70,7 @@ class Options:
     averaged_years: int | None = None
     earlier_effort: str | None = None
     conditioned_on: str | None = None
-    initial_depletion: float | str | None = None
+    initial_biomass_ratio: float | str | None = None
     prior: str | None = None  # like the next two, in the notation of `assignments`
     fix: str | None = None
     index_timing: str | None = None
@@ -92,10 +92,10 @@ class Options:
         if 0 < self.bootstraps < 100:
             cause = _("Intervals need at least 100 bootstraps. Give 0 for no intervals.")
             raise InputError(cause, source=flag("bootstraps"))
-        if isinstance(self.initial_depletion, str):
-            require_choice("initial_depletion", self.initial_depletion, ("estimated",))
-        elif self.initial_depletion is not None:
-            _require_between("initial_depletion", self.initial_depletion, Real, *DEPLETIONS)
+        if isinstance(self.initial_biomass_ratio, str):
+            require_choice("initial_biomass_ratio", self.initial_biomass_ratio, ("estimated",))
+        elif self.initial_biomass_ratio is not None:
+            _require_between("initial_biomass_ratio", self.initial_biomass_ratio, Real, *DEPLETIONS)
         if self.advice_percentile is not None:
             _require_between("advice_percentile", self.advice_percentile, Real, 1, 99)
         if self.shape is not None:

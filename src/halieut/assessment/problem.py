@@ -15,7 +15,7 @@ STEADY_LOG = 3  # its logarithm
 
 # A point of the search holds the logarithms of these. MSY stands in for K, because the data
 # pin it down best. Catch and effort are scaled to a largest value of 1, so units change nothing.
-NAMES = ("msy", "r", "shape", "initial_depletion", "effort_msy")
+NAMES = ("msy", "r", "shape", "initial_biomass_ratio", "effort_msy")
 MSY, GROWTH, SHAPE, DEPLETION, EFFORT_MSY = range(len(NAMES))
 
 COLLAPSED = 1e-3  # the share of K under which a yearly step is held up, at a penalty

@@ -34,7 +34,7 @@ def _stock(values: dict[str, Floats]) -> dict[str, Floats]:
         "carrying_capacity": values.get("k", msy / (fmsy * depletion_at_msy(shape))),
         "shape": shape,
         "catchability": fmsy / values["effort_msy"],
-        "initial_depletion": np.clip(values["final_depletion"], 1e-4, 0.999 * MAX_DEPLETION),
+        "initial_biomass_ratio": np.clip(values["final_depletion"], 1e-4, 0.999 * MAX_DEPLETION),
     }
 
 

@@ -21,11 +21,11 @@ _RATIOS = ("b_over_bmsy", "f_over_fmsy")
 _GRAVE = ("converged", "standard_errors", "production_curve", "intervals")
 _SIMPLIFY = N_(
     "Try --model schaefer, or give what is known of the stock with --prior, for r or"
-    " initial_depletion."
+    " initial_biomass_ratio."
 )
 _REMEDIES = {
     "converged": N_(
-        "Try more --starts, --model schaefer, a --prior for r or initial_depletion, or fewer"
+        "Try more --starts, --model schaefer, a --prior for r or initial_biomass_ratio, or fewer"
         " indices with --index."
     ),
     "standard_errors": N_("Give that parameter a --prior, or hold it with --fix."),

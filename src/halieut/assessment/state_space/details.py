@@ -21,7 +21,7 @@ PARAMETERS = {
     "index_sd": N_("Error in the index"),
     "alpha": N_("Error in the index over noise in biomass"),
     "beta": N_("Error in the catch over noise in fishing mortality"),
-    "initial_depletion": N_("First biomass over carrying capacity"),
+    "initial_biomass_ratio": N_("First biomass over carrying capacity"),
     "initial_f": N_("First fishing mortality"),
 }
 CHECKS = {

@@ -67,7 +67,7 @@ def _draws(found: dict[str, Linearised], options: Options) -> dict[str, Floats]:
 def as_fit(stock: Stock, names: tuple[str, ...], effort: Floats, scale: float = 0.0) -> Fit:
     """The estimates and the history, with their intervals if the search converged."""
     found = {name: (one.logs, one.sds) for name, one in stock.quantities(scale).items()}
-    found["initial_depletion"] = stock.first_depletion()
+    found["initial_biomass_ratio"] = stock.first_depletion()
     history, observed = stock.history(), np.exp([one.logs for one in stock.model.series])
     fit = Fit(
         {name: float(np.exp(log)) for name, (log, _sd) in found.items()},

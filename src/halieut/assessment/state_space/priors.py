@@ -17,11 +17,11 @@ _USUAL = {
     "shape": (2.0, 2.0),
     "alpha": (1.0, 2.0),
     "beta": (1.0, 2.0),
-    "initial_depletion": (math.exp(-0.2234), _VAGUE),
+    "initial_biomass_ratio": (math.exp(-0.2234), _VAGUE),
     "initial_f": (math.exp(-0.2234), _VAGUE),
     "effort_sd": (0.4, _VAGUE),
 }
-_RANGES = {"shape": (0.01, 20.0), "r": (1e-4, 20.0), "initial_depletion": (1e-4, 5.0)}
+_RANGES = {"shape": (0.01, 20.0), "r": (1e-4, 20.0), "initial_biomass_ratio": (1e-4, 5.0)}
 _AMOUNTS, _SMALL = (1e-60, 1e60), (1e-4, 100.0)
 
 
@@ -62,7 +62,7 @@ def _targets(indices: Sequence[str]) -> Iterator[_Target]:
     if not indices:  # nothing else would keep the noise in biomass from vanishing
         yield target("alpha", "effort", plus=t.EFFORT_SD, minus=t.BIOMASS_SD)
     yield target("beta", plus=t.CATCH_SD, minus=t.FISHING_SD)
-    yield target("initial_depletion", state=0, minus=t.CAPACITY)
+    yield target("initial_biomass_ratio", state=0, minus=t.CAPACITY)
     yield target("initial_f", state=1)
 
 

@@ -32,7 +32,7 @@ def assess_and_save(
     quiet: bool,
 ) -> None:
     with suppress(KeyError, ValueError):  # a word is checked with the other options
-        choices["initial_depletion"] = float(choices["initial_depletion"].replace(",", "."))
+        choices["initial_biomass_ratio"] = float(choices["initial_biomass_ratio"].replace(",", "."))
     formats = figure_formats(figures)
     name = "".join(f"{Path(first).stem}-" for first in data[:1]) + "assessment"
     folder = output_folder(out, name, force=force)

@@ -48,7 +48,7 @@ class Choices:
         Literal["catch", "effort"] | None,
         Parameter(group=_FIT, help=_("What drives the stock in a dynamic fit. Default: catch.")),
     ] = None
-    initial_depletion: Annotated[
+    initial_biomass_ratio: Annotated[
         str | None,
         Parameter(
             metavar="SHARE",

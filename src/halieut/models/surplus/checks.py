@@ -10,7 +10,7 @@ from halieut.models.surplus.parameters import (
     SurplusParameters,
 )
 
-_MOST = {"growth_rate": MAX_GROWTH_RATE, "shape": MAX_SHAPE, "initial_depletion": MAX_DEPLETION}
+_MOST = {"growth_rate": MAX_GROWTH_RATE, "shape": MAX_SHAPE, "initial_biomass_ratio": MAX_DEPLETION}
 
 
 def check_stock(p: SurplusParameters) -> None:

@@ -115,7 +115,7 @@ class Surplus(Model[SurplusParameters, Inputs, State]):
     def start(self, inputs: Inputs, luck: Luck) -> State:
         depletion, capacity = (
             arrays.drawn(inputs.parameters, name, luck.replicate)
-            for name in ("initial_depletion", "carrying_capacity")
+            for name in ("initial_biomass_ratio", "carrying_capacity")
         )
         return State(
             replicate=luck.replicate,

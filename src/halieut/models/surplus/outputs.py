@@ -34,7 +34,7 @@ OUTPUTS = (
         over_year="mean",
         kept=Kept.MAIN,
         causes="production catch",
-        parameters="initial_depletion carrying_capacity uncertainty.initial_depletion",
+        parameters="initial_biomass_ratio carrying_capacity uncertainty.initial_biomass_ratio",
     ),
     Output("closing_biomass", N_("Biomass at the end"), "t", over_year="last", causes="biomass"),
     Output(

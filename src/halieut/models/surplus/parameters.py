@@ -29,7 +29,7 @@ class Uncertainty(Section):
     catchability: Annotated[
         Factors | None, Parameter(N_("Factors of catchability"), "", _BY_REPLICATE)
     ] = None
-    initial_depletion: Annotated[
+    initial_biomass_ratio: Annotated[
         Factors | None,
         Parameter(N_("Factors of the first biomass"), "", _BY_REPLICATE, at_start=True),
     ] = None
@@ -59,7 +59,7 @@ class SurplusParameters(Section):
             N_("The m of the equation: 2 is Schaefer, 1 is Fox, any other is Pella-Tomlinson."),
         ),
     ] = 2.0
-    initial_depletion: Annotated[
+    initial_biomass_ratio: Annotated[
         float,
         Field(gt=0, le=MAX_DEPLETION),
         Parameter(
