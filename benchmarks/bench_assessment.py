@@ -97,13 +97,13 @@ def measures() -> Iterator[Measure]:
     for name, shape in (("Schaefer", 2.0), ("Fox", 1.0)):
         times = seconds(lambda shape=shape: fit_on_catch(catch, index, shape), trials=31)
         yield Measure(
-            f"assessment: a {name} fit of 30 years, ten starts",
+            f"assessment: a {name} fit of 30 years, every start",
             [1000 * time for time in times],
             "ms",
             at_most=5,
         )
     yield Measure(
-        "assessment: one start in SciPy over our ten",
+        "assessment: one start in SciPy over all of ours",
         ratios(lambda: scipy_msy(catch, index), lambda: fit_on_catch(catch, index), trials=31),
         "×",
         at_least=1,

@@ -9,6 +9,7 @@ from scipy.optimize import curve_fit
 import halieut
 from halieut.assessment.assessing import assess
 from halieut.assessment.closed_loop import estimate
+from halieut.assessment.dynamic import fit_on_catch
 
 FORMS = [{}, {"conditioned_on": "effort"}, {"method": "equilibrium"}]
 
@@ -175,3 +176,54 @@ def test_intervals_cover_the_truth(simulated):
     print(f"Of 200 intervals, {bootstrap} by bootstrap and {profile} by profile hold the true MSY.")
     assert 176 <= bootstrap <= 198
     assert 176 <= profile <= 198
+
+
+def hard_fished(seed):
+    """A stock that is fished far down, rested, then fished near MSY. The index is a year's mean."""
+    generator = np.random.default_rng(seed)
+    r, peak, sd = generator.uniform([0.2, 0.6, 0], [1.2, 1.3, 0.2])
+    down, rest, after = generator.integers([6, 1, 3], [15, 4, 20])
+    fishing = r * np.repeat([peak, 0.05, generator.uniform(0.3, 0.6)], [down, rest, after])
+    biomass = [1000.0]
+    for f in np.repeat(fishing, 12):
+        biomass.append(biomass[-1] * np.exp((r * (1 - biomass[-1] / 1000) - f) / 12))
+    means = np.reshape(biomass[1:], (-1, 12)).mean(axis=1)
+    return fishing * means, means * generator.lognormal(0, sd, len(means))
+
+
+def least_sd_on_a_grid(catch, index):
+    """For each r, K runs up from the least that survives the catches."""
+
+    def follow(r, k):
+        path = [np.ones_like(r * k)]
+        for taken in catch:
+            x = path[-1] * (1 + r * (1 - path[-1])) - taken / k
+            path.append(np.where(x > 1e-3, x, np.nan))
+        return np.array(path)
+
+    r = np.linspace(0.02, 2, 150)[:, None]
+    dies, lives = np.full_like(r, 1.0), np.full_like(r, 1e6)
+    for _bisection in range(50):
+        k = np.sqrt(dies * lives)
+        has_died = np.isnan(follow(r, k)[-1])
+        dies, lives = np.where(has_died, k, dies), np.where(has_died, lives, k)
+    paths = follow(r, lives * (1 + np.geomspace(1e-9, 10, 120)))
+    return np.nanmin(np.std(np.log(paths[:-1].T / index), axis=-1) + 0 * paths[-1].T)
+
+
+@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 300), marks=pytest.mark.slow)])
+def test_a_hard_fished_stock_fits_as_well_as_on_a_dense_grid(seeds):
+    missed = {}
+    for seed in seeds:
+        catch, index = hard_fished(seed)
+        path = fit_on_catch(catch, index).found.depletion[0, :-1]
+        if (ratio := np.std(np.log(path / index)) / least_sd_on_a_grid(catch, index)) > 1.001:
+            missed[seed] = ratio
+    assert not missed
+
+
+def test_a_closed_loop_can_start_from_a_depleted_stock(simulated):
+    table, _msy = simulated(first=0.4)
+    data = table["catch"].to_numpy(), table["cpue"].to_numpy()
+    found = estimate(*data, "dynamic", "schaefer", initial_biomass_ratio=0.4)
+    assert found == pytest.approx((table.attrs["next_biomass"], 500, 0.2), rel=1e-4)

@@ -32,13 +32,13 @@ def _by_state_space(
 
 
 def estimate(
-    catch: Floats, index: Floats, method: str, model: str
+    catch: Floats, index: Floats, method: str, model: str, *, initial_biomass_ratio: float = 1.0
 ) -> tuple[float, float, float] | None:
     """Next year's first biomass, Bmsy and Fmsy.
 
     None if the data are too few, the search fails, or MSY or r ends on a bound. A zero in the
-    index is a missing value. The dynamic fit takes the stock as unfished at the start. The
-    state-space fit takes the index as that of mid-year.
+    index is a missing value. The dynamic fit takes the first B/K as given. The state-space fit
+    estimates it, and takes the index as that of mid-year.
     """
     require_choice("method", method, ("dynamic", "state-space"))
     options = Options(model=model)
@@ -47,7 +47,7 @@ def estimate(
         return None
     if method == "state-space":
         return _by_state_space(catch, index, options)
-    fit = fit_on_catch(catch, index, shape)
+    fit = fit_on_catch(catch, index, shape, initial_biomass_ratio)
     if not fit.converged or on_bounds(fit.problem, fit.found.points[0])[[MSY, GROWTH]].any():
         return None
     values, _history = fit.estimates()

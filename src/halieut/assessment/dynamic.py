@@ -22,6 +22,7 @@ from halieut.assessment.fit import (
 from halieut.assessment.options import DEPLETIONS, SHAPES, Options
 from halieut.assessment.problem import (
     COLLAPSED,
+    MSY_RANGE,
     ON_CATCH,
     ON_EFFORT,
     Problem,
@@ -29,18 +30,19 @@ from halieut.assessment.problem import (
     bounds,
     capacity,
 )
-from halieut.assessment.search import best_first, predicted, search
+from halieut.assessment.search import best_first, predicted, scanned_starts, search
 from halieut.assessment.series import Caution, Series
 from halieut.core.arrays import Floats
 from halieut.core.errors import InputError
 from halieut.core.messages import N_, _
 from halieut.models.surplus.equations import depletion_at_msy
 
-# MSY and its effort are in units of the largest catch and effort. Above r = 3 a yearly step
+# The effort at MSY is in units of the largest effort. Above r = 3 a yearly step
 # leaves the range of a stock altogether.
-_MSY, _EFFORT_MSY = (1e-3, 100.0), (1e-2, 100.0)
+_EFFORT_MSY = (1e-2, 100.0)
 _GROWTH = {ON_CATCH: (0.005, 3.0), ON_EFFORT: (0.005, 10.0)}
 _START_GROWTH = (0.05, 0.15, 0.4, 1.0, 2.0)
+_SCANNED_GROWTH = np.concatenate([np.geomspace(0.01, 0.25, 10), np.linspace(0.3, 2.8, 26)]).tolist()
 # With several indices, one that is short could be fitted exactly, and would outweigh the rest.
 _LEAST_SD, _LEAST_SD_OF_SEVERAL = 1e-6, 0.05
 
@@ -109,7 +111,7 @@ def _solve(
     kind: int, driver: Floats, observed: Floats, shape: float | None, depletion: float | None
 ) -> tuple[Problem, Solutions]:
     lower, upper = bounds(
-        msy=_MSY,
+        msy=MSY_RANGE,
         r=_GROWTH[kind],
         shape=shape or SHAPES,
         initial_biomass_ratio=depletion or DEPLETIONS,
@@ -117,14 +119,16 @@ def _solve(
     )
     least_sd = _LEAST_SD if len(observed) == 1 else _LEAST_SD_OF_SEVERAL
     problem = Problem(kind, driver, np.ascontiguousarray(observed), least_sd, lower, upper)
-    starts = product(
-        (0.6, 1.2),
-        _START_GROWTH,
-        (shape,) if shape else (1.0, 2.0),
-        (depletion,) if depletion else (0.4, 0.9),
-        (0.7,),
+    forms = list(
+        product((shape,) if shape else (1.0, 2.0), (depletion,) if depletion else (0.4, 0.9))
     )
-    return problem, best_first(search(problem, np.log(list(starts))))
+    starts = np.log(
+        [(msy, r, *form, 0.7) for msy, r, form in product((0.6, 1.2), _START_GROWTH, forms)]
+    )
+    if kind == ON_CATCH:
+        lines = np.log([[(1.0, r, *form, 1.0) for r in _SCANNED_GROWTH] for form in forms])
+        starts = np.vstack([starts, scanned_starts(problem, lines)])
+    return problem, best_first(search(problem, starts))
 
 
 def fit_on_catch(

@@ -11,6 +11,7 @@ from halieut.assessment.problem import (
     EFFORT_MSY,
     GROWTH,
     MSY,
+    MSY_RANGE,
     NAMES,
     ON_CATCH,
     ON_EFFORT,
@@ -30,6 +31,8 @@ _MOST_ITERATIONS = 400
 _DIFFERENCE = 1e-7
 _PENALTY = 30.0
 _LEAST_GAIN = 1e-10
+_MARGINS = np.geomspace(1e-7, 3.0, 24)  # over the least log MSY that survives
+_LOG_MSY, _EXACT = (math.log(MSY_RANGE[0]), math.log(MSY_RANGE[1])), 2e-15
 
 
 class Work(NamedTuple):
@@ -99,6 +102,29 @@ def _follow(problem: Problem, point: Floats, depletion: Floats, penalties: Float
 
 
 @kernel
+def _edge(
+    problem: Problem, point: Floats, depletion: Floats, penalties: Floats, precision: float
+) -> float:
+    """The least log MSY at which the stock can supply the catches, by bisection."""
+    given, (dies, lives) = point[MSY], _LOG_MSY
+    while lives - dies > precision:
+        point[MSY], penalty = (dies + lives) / 2, 0.0
+        _follow(problem, point, depletion, penalties)
+        for value in penalties:
+            penalty += value
+        dies, lives = (dies, point[MSY]) if penalty == 0 else (point[MSY], lives)
+    point[MSY] = given
+    return lives
+
+
+@kernel
+def find_edges(problem: Problem, found: Solutions, work: Work, edges: Floats) -> None:
+    penalties = work.residuals[problem.observed.size :]
+    for row in range(edges.size):
+        edges[row] = _edge(problem, found.points[row], found.depletion[row], penalties, _EXACT)
+
+
+@kernel
 def _evaluate(
     problem: Problem,
     observed: Floats,
@@ -109,8 +135,11 @@ def _evaluate(
     weights: Floats,
 ) -> float:
     """The negative log-likelihood, with each index's catchability and variance at their best."""
-    years, loss = problem.driver.size, 0.0
-    unfished = _follow(problem, point, depletion, residuals[observed.size :])
+    years, loss, given, penalties = problem.driver.size, 0.0, point[MSY], residuals[observed.size :]
+    if problem.from_edge:
+        point[MSY] = _edge(problem, point, depletion, penalties, _EXACT) + math.exp(given)
+    unfished = _follow(problem, point, depletion, penalties)
+    point[MSY] = given
     for index in range(observed.shape[0]):
         first, count, total, squares = index * years, 0, 0.0, 0.0
         for year in range(years):
@@ -134,6 +163,24 @@ def _evaluate(
         weights[row] = 1.0
         loss += residuals[row] ** 2 / 2
     return loss
+
+
+@kernel
+def scan(problem: Problem, found: Solutions, work: Work) -> None:
+    """Give each point its best MSY, from a ladder over the least that can supply the catches."""
+    observed, penalties = problem.observed, work.residuals[problem.observed.size :]
+    for row in range(found.loss.size):
+        point, depletion, offsets = found.points[row], found.depletion[row], found.offsets[row]
+        lives = _edge(problem, point, depletion, penalties, _MARGINS[0] / 10)
+        best, found.loss[row] = lives, math.inf
+        for margin in _MARGINS:
+            point[MSY] = min(lives + margin, problem.upper[MSY])
+            loss = _evaluate(
+                problem, observed, point, depletion, offsets, work.residuals, work.weights
+            )
+            if loss < found.loss[row]:
+                best, found.loss[row] = point[MSY], loss
+        point[MSY] = best
 
 
 @substep

@@ -18,6 +18,7 @@ STEADY_LOG = 3  # its logarithm
 NAMES = ("msy", "r", "shape", "initial_biomass_ratio", "effort_msy")
 MSY, GROWTH, SHAPE, DEPLETION, EFFORT_MSY = range(len(NAMES))
 
+MSY_RANGE = (1e-3, 100.0)
 COLLAPSED = 1e-3  # the share of K under which a yearly step is held up, at a penalty
 
 
@@ -28,6 +29,7 @@ class Problem(NamedTuple):
     least_sd: float  # of an index's errors
     lower: Floats  # [parameter]; equal bounds fix it
     upper: Floats
+    from_edge: bool = False  # in place of log MSY, the log of its margin over the least that lives
 
     @property
     def free(self) -> Flags:

@@ -5,30 +5,76 @@ from typing import NamedTuple
 
 import numpy as np
 
-from halieut.assessment.problem import MSY, STEADY, Problem, Solutions
+from halieut.assessment.problem import MSY, ON_CATCH, STEADY, Problem, Solutions
 from halieut.core.arrays import Floats
 from halieut.core.messages import _
 from halieut.core.progress import report_progress
 
 DROP_95 = 1.920729  # half of chi-squared's 95th percentile, with one degree of freedom
-_BATCH = 100
+_BATCH, _DIPS = 100, 3
+_MARGINS, _NARROW = (1e-12, 1.0), 1e-3  # of log MSY over the least that can supply the catches
 _PROFILE_HEIGHT, _PROFILE_POINTS = 5.0, 80
 
 
-def search(problem: Problem, starts: Floats, samples: Floats | None = None) -> Solutions:
-    """The nearest optimum to each start, for the problem's data or for a sample each."""
-    from halieut.assessment import kernel
-
+def _unsolved(problem: Problem, starts: Floats) -> Solutions:
     count, (indices, years) = len(starts), problem.observed.shape
-    found = Solutions(
+    return Solutions(
         np.ascontiguousarray(np.clip(starts, problem.lower, problem.upper)),
         np.empty(count),
         np.empty(count, dtype=np.bool_),
         np.empty((count, years + 1)),
         np.empty((count, indices)),
     )
+
+
+def scanned_starts(problem: Problem, lines: Floats) -> Floats:
+    """The best points along each line, by [line, growth rate, parameter], in a fit on catch.
+
+    A stock that was fished hard fits in a narrow valley beside those that collapse. A search from
+    afar steps over it.
+    """
+    from halieut.assessment import kernel
+
+    found = _unsolved(problem, lines.reshape(-1, lines.shape[-1]))
+    kernel.scan(problem, found, kernel.work_for(problem))
+    loss = found.loss.reshape(lines.shape[:2])
+    beside = np.pad(loss, ((0, 0), (1, 1)), constant_values=np.inf)
+    dips = np.flatnonzero((loss <= beside[:, :-2]) & (loss <= beside[:, 2:]))
+    return found.points[dips[np.argsort(found.loss[dips])[: _DIPS * len(lines)]]]
+
+
+def _edges(problem: Problem, points: Floats) -> Floats:
+    from halieut.assessment import kernel
+
+    edges = np.empty(len(points))
+    kernel.find_edges(problem, _unsolved(problem, points), kernel.work_for(problem), edges)
+    return edges
+
+
+def _follow_the_edge(problem: Problem, found: Solutions, samples: Floats) -> None:
+    """Go on with the searches that stalled in the valley. Measured from the edge, it is wide."""
+    margins = found.points[:, MSY] - _edges(problem, found.points)
+    near = np.flatnonzero((margins > _MARGINS[0]) & (margins < _NARROW))
+    if not near.size:
+        return
+    starts, lower, upper = found.points[near], problem.lower.copy(), problem.upper.copy()
+    starts[:, MSY], (lower[MSY], upper[MSY]) = np.log(margins[near]), np.log(_MARGINS)
+    wide = problem._replace(lower=lower, upper=upper, from_edge=True)
+    ends = search(wide, starts, samples[near % len(samples)])
+    ends.points[:, MSY] = _edges(problem, ends.points) + np.exp(ends.points[:, MSY])
+    for old, new in zip(found, ends, strict=True):
+        old[near] = new
+
+
+def search(problem: Problem, starts: Floats, samples: Floats | None = None) -> Solutions:
+    """The nearest optimum to each start, for the problem's data or for a sample each."""
+    from halieut.assessment import kernel
+
+    found = _unsolved(problem, starts)
     samples = problem.observed[None] if samples is None else samples
     kernel.minimise(problem, samples, found, kernel.work_for(problem))
+    if problem.kind == ON_CATCH and problem.free[MSY] and not problem.from_edge:
+        _follow_the_edge(problem, found, samples)
     return found
 
 
