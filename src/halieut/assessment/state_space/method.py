@@ -25,6 +25,7 @@ from halieut.core.progress import report_progress
 
 STARTS, FORECAST_YEARS, ADVICE_PERCENTILE = 8, 3, 35.0
 _FASTEST = 2.0  # the Fmsy over which a fit may only be following the noise in its indices
+_QUIET = 0.02  # a noise in biomass under that of most real stocks
 _SAME = 0.02  # the gap, in logarithms, under which two ends of a search are one optimum
 
 
@@ -119,6 +120,12 @@ def _cautions(stock: Stock, fit: Fit) -> Iterator[Caution]:
             " one does, give a --prior for r."
         )
         yield Caution(message, grave=True, r=fit.values["r"])
+    if "biomass_sd" in fit.intervals and fit.values["biomass_sd"] < _QUIET:
+        message = N_(
+            "The noise in biomass is estimated near zero. Short series often hide it, and the"
+            " intervals are then too narrow. Try --fix biomass_sd=0.1 to see what it changes."
+        )
+        yield Caution(message)
     if not stock.is_stochastic:
         message = N_(
             "The correction of MSY, Bmsy and Fmsy for noise does not hold at this growth rate and"
