@@ -1,5 +1,6 @@
 """The look of every chart, and its export as a picture."""
 
+import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -95,7 +96,10 @@ def export(charts: Sequence[Chart], folder: Path, formats: Sequence[str], subtit
     folder.mkdir()
     for chart in charts:
         spec = chart.spec | {
-            "title": {"text": chart.title, "subtitle": subtitle},
+            "title": {
+                "text": chart.title,
+                "subtitle": [subtitle, *textwrap.wrap(chart.caption, 75)],
+            },
             "background": "white",
         }
         svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import combinations
+from string import ascii_uppercase
 from typing import Any
 
 import altair as alt
@@ -20,6 +21,12 @@ from halieut.studies.experiments.targets import TargetSearch
 
 _MOST_DOTS = 1500
 _GREY = "#b9c4ca"
+
+
+def _keys(optimum: Optimum) -> dict[str, str]:
+    """Short marks for the options, whose names would overlap on the chart."""
+    labels = option_labels(optimum._given).values()
+    return {ascii_uppercase[i % 26] + str(i // 26 or ""): label for i, label in enumerate(labels)}
 
 
 def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
@@ -74,9 +81,11 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
         )
     )
     names = (
-        alt.Chart(own)
-        .mark_text(align="left", dx=7, fontSize=11, color=INK)
-        .encode(**axes, text="name:N")
+        alt.Chart(
+            own.assign(key=own["name"].map({label: key for key, label in _keys(optimum).items()}))
+        )
+        .mark_text(dy=-11, fontSize=12, color=INK)
+        .encode(**axes, text="key:N")
     )
     return alt.layer(dots, names).properties(width=2 * WIDTH, height=400)
 
@@ -102,8 +111,9 @@ def _beside_options(optimum: Optimum, measure: Measure) -> Any:
 
 
 def _charts(optimum: Optimum, aims: list[Measure]) -> Iterator[Chart]:
+    caption = " · ".join(_("{place}: {cause}", place=k, cause=v) for k, v in _keys(optimum).items())
     for index, (across, up) in enumerate(combinations(aims, 2), 1):
-        yield themed(f"trade_off_{index}", _("Trade-off"), _trade_off(optimum, across, up))
+        yield themed(f"trade_off_{index}", _("Trade-off"), _trade_off(optimum, across, up), caption)
     if len(aims) > 1:
         return
     yield themed(
@@ -188,7 +198,7 @@ def optimum_digest(optimum: Optimum) -> Digest:
         _("Best trade-offs") if len(aims) > 1 else _("Best found"),
         ["", *titles.values(), *headings],
         [[str(n), *row] for n, row in enumerate(rows, 1)],
-        in_terminal=len(rows) <= 30,
+        in_terminal=len(rows) <= 10,
     )
     has_constraints = bool(optimum._goals.constraints)
     verdicts = [
