@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import N_, _
-from halieut.files.tables.grid import Grid, Row, line_place
+from halieut.files.tables.grid import Grid, Row, line_place, require_size
 from halieut.files.tables.numbers import (
     MARKS,
     Cell,
@@ -189,6 +189,7 @@ class _Finder:
                 for row in self.body
             ]
             self.note(self.body, N_("The first column has no name, and was taken for row numbers."))
+            self.body = [row for row in self.body if row.filled]
         else:
             self.names = {column: ""} | self.names
 
@@ -324,6 +325,7 @@ class _Finder:
 
 def find_table(grid: Grid, decimal: Decimal | None, expects: Expects | None) -> Table:
     finder = _Finder(grid, expects)
+    require_size(len(finder.body) * len(finder.names), grid.source)  # short rows are padded
     if not grid.is_bare:
         finder.take_units()
         finder.take_row_names()

@@ -81,7 +81,7 @@ def _check_archive(content: bytes, source: str) -> None:
             # Reading to the end fails on a member that is larger than it claims to be.
             with archive.open(member) as file:
                 while chunk := file.read(1 << 20):
-                    if has_cells:
+                    if has_cells := has_cells or b"sheetData" in chunk:
                         parser.Parse(chunk)
 
 
