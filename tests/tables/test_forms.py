@@ -41,6 +41,13 @@ def dressed(rows, title, total, footer):
     return [*above, NAMES, *rows, *below]
 
 
+def test_a_gap_beside_thousands_in_aligned_text(file):
+    lines = [NAMES, ("1900", "", "1 000.00"), ("1901", "2.00", "3.00"), ("1902", "4.00", "5.00")]
+    text = "\n".join("".join(f"{cell:>16}" for cell in line) for line in lines)
+    file.write_text(text, encoding="utf-8")
+    assert content(read_table(file))[0] == (1900, None, 1000)
+
+
 @settings(max_examples=300)
 @given(
     rows=tables,

@@ -109,7 +109,7 @@ def _outlier(fit: Fit, years: Integers, names: Sequence[str]) -> Caution:
         "The largest residual is in {year} ({name}). Check the values of that year and the one"
         " before, and remove any that is wrong, or give it a larger standard error."
     )
-    return Caution(message, year=years[year], name=partial(fitted_name, names[row]))
+    return Caution(message, year=years[year], name=partial(fitted_name, names[int(row)]))
 
 
 def _residuals(fit: Fit, years: Integers) -> Iterator[Check]:

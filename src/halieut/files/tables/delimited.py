@@ -98,10 +98,13 @@ def _aligned_rows(text: str) -> Iterator[Row]:
     header = lines[above[-1]] if above else ""
     # Take the way of cutting under which most rows are as long as the line of names.
     ways = [(names, values) for values in (True, False) for names in (True, False)]
-    lengths = {w: [len(_tokens(lines[i], wide=w)) for i in data] for w in (True, False)}
+    cut = {w: [_tokens(lines[i], wide=w) for i in data] for w in (True, False)}
 
     def fit(way: tuple[bool, bool]) -> tuple[int, int]:
-        count, counts = len(_tokens(header, wide=way[0])), lengths[way[1]]
+        ends = {name.end() for name in _tokens(header, wide=way[0])}
+        count = len(ends)
+        # A row with gaps is whole too, if each of its values ends where a name does.
+        counts = [count if {t.end() for t in row} <= ends else len(row) for row in cut[way[1]]]
         whole, longer = counts.count(count), sum(length > count for length in counts)
         if counts.count(count + 1) == len(counts):  # R's row names
             return 0, count

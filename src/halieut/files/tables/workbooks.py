@@ -77,7 +77,9 @@ def _check_archive(content: bytes, source: str) -> None:
         for member in archive.infolist():
             parser = expat.ParserCreate()
             parser.StartElementHandler = extent.start
-            has_cells = re.search(r"(sheet[^/]*|^content)\.xml$", member.filename, re.IGNORECASE)
+            has_cells = bool(
+                re.search(r"(sheet[^/]*|^content)\.xml$", member.filename, re.IGNORECASE)
+            )
             # Reading to the end fails on a member that is larger than it claims to be.
             with archive.open(member) as file:
                 while chunk := file.read(1 << 20):

@@ -54,36 +54,39 @@ class Likelihood:
         )
 
     def _expand(
-        self, point: Floats, states: Floats, curvature: float = 1.0
-    ) -> tuple[float, Floats, Floats]:
-        gradient, band = np.zeros(len(states)), np.zeros((len(states), BLOCK))
+        self, point: Floats, states: Floats, band: Floats, curvature: float = 1.0
+    ) -> tuple[float, Floats]:
+        """The squares and their gradient. The Hessian is written over `band`."""
+        gradient = np.zeros(len(states))
+        band.fill(0)
         value = self._kernel.assemble(
             self.terms, point, states, curvature, gradient, band, self._work[0]
         )
-        return value, gradient, band
+        return value, gradient
 
     def _mode(self, point: Floats, states: Floats) -> tuple[Floats, float, Floats] | None:
         """The likeliest states by Newton's method, with their squares and the Hessian's factor."""
         reach, last = self.terms.reach, math.inf
-        value, gradient, band = self._expand(point, states)
+        band = np.empty((len(states), BLOCK))
+        value, gradient = self._expand(point, states, band)
         for _step in range(_MOST_NEWTON_STEPS):
             if not (is_exact := self._banded.factorise(band, reach)):
-                band = self._expand(point, states, 0.0)[2]
+                self._expand(point, states, band, 0.0)
                 if not self._banded.factorise(band, reach):
                     return None
             step = -gradient
             self._banded.solve(band, reach, step[None])
-            length = -float(gradient @ step)
+            length = -float(np.einsum("s,s", gradient, step))  # BLAS would start threads for this
             if length < _AT_MODE or last / 2 < length < _STALLED:
                 return (states, value, band) if is_exact else None
             for _halving in range(_MOST_HALVINGS):
-                trial = self._expand(point, states + step)
+                trial = self._expand(point, states + step, band)
                 if trial[0] < value or length < _NEAR_MODE:
                     break
                 step /= 2
             else:
                 return None
-            states, (value, gradient, band), last = states + step, trial, length
+            states, (value, gradient), last = states + step, trial, length
         return None
 
     def at(self, point: Floats, states: Floats) -> Evaluation | None:
