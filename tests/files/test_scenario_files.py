@@ -5,8 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import halieut
-from halieut.files.scenario_reader import parse_toml
+from halieut.core.scenario import edited
+from halieut.files.scenario_reader import load_upload, parse_toml, read_assignments
 from halieut.files.scenario_writer import to_toml
+from halieut.files.sources import assumptions
 
 HEAD = 'format = 1\nextends = "boeny-crab"\n'
 
@@ -86,3 +88,54 @@ def test_any_name_is_refused_or_written_back(crab, name):
     except halieut.InputError:
         return
     assert halieut.load(parse_toml(to_toml(scenario), "")) == scenario
+
+
+@pytest.fixture
+def noted(here):
+    """A scenario whose linked table has a title above it."""
+    (here / "maturity.csv").write_text("Survey of 2019\n\ncm,share\n1,0.5\n2,1\n")
+    head = 'format = 1\nextends = "boeny-crab"\n'
+    (here / "a.toml").write_text(
+        head + 'parameters.maturity = "maturity.csv"\nvariants.short.years = 2'
+    )
+    (here / "b.toml").write_text(head + 'variants.own.parameters.maturity = "maturity.csv"')
+    return halieut.load("a.toml")
+
+
+def test_the_notes_of_a_linked_table_become_warnings(noted):
+    (note,) = noted.warnings
+    assert "maturity.csv, line 1" in note
+    heirs = [
+        noted.edit(years=2),
+        noted.variant("short"),
+        noted.variant(noted.name),
+        halieut.load({"extends": "a.toml"}),
+        halieut.load({"extends": "b.toml:own"}),
+        halieut.load("b.toml"),
+    ]
+    assert [heir.warnings for heir in heirs] == [(note,)] * len(heirs)
+    assert not halieut.load("b.toml:baseline").warnings
+
+
+def test_so_do_those_of_a_table_given_with_set(noted, crab):
+    values, origin = read_assignments(["maturity=maturity.csv"], crab)
+    assert edited(crab, {"parameters": values}, origin).warnings == noted.warnings
+
+
+def test_a_scenario_may_extend_one_variant():
+    fishers = halieut.load("niger-delta").variant("fishers")
+    text = b'format = 1\nextends = "niger-delta:fishers"'
+    for heir in (halieut.load({"extends": "niger-delta:fishers"}), load_upload(text, "a.toml")):
+        assert (heir.parameters, heir.years) == (fishers.parameters, fishers.years)
+        assert heir.variants == ("baseline",)
+    with pytest.raises(halieut.InputError, match='Did you mean "fishers"'):
+        halieut.load({"extends": "niger-delta:fisher"})
+
+
+def test_a_value_that_only_a_variant_has_keeps_its_mark():
+    edit = {"gears.fine_net.price": 151}
+    mine = halieut.load({"extends": "niger-delta:fishers", "parameters": edit})
+    marks = {".".join(one.path): one.status for one in assumptions(mine)}
+    assert marks["households.subsistence"] == marks["gears.coarse_net.selectivity"] == "assumed"
+    assert marks["gears.fine_net.selectivity"] == "published"
+    assert marks["gears.fine_net.price"] == marks["fishing"] == "given"

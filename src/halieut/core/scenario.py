@@ -1,6 +1,6 @@
 """A scenario: a model, its parameters, policies and timed changes, and the variants of it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -25,6 +25,13 @@ MAX_VARIANTS = 200
 KEYS = (*Settings.model_fields, "parameters", "remove", "policies", "changes")
 
 
+@dataclass(frozen=True)
+class TableOrigin(Origin):
+    """The origin of an edit that read tables, with what was skipped or assumed in them."""
+
+    notes: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario:
     """A checked scenario. It never changes: `edit` and `variant` return others."""
@@ -36,6 +43,7 @@ class Scenario:
     _changes: tuple[Change, ...]
     _source: str = ""
     _others: Mapping[str, "Scenario"] = field(default_factory=dict)
+    _table_notes: tuple[str, ...] = ()  # what was skipped or assumed in its linked tables
 
     @property
     def name(self) -> str:
@@ -148,6 +156,7 @@ class Scenario:
         return localised(next((table[name] for table in labels if name in table), name)) or name
 
     def _own_warnings(self) -> Iterator[str]:
+        yield from self._table_notes
         first, last = self.first_year, self._settings.last_year
         if self._settings.uncertain and self.replicates == 1:
             yield _("With one replicate, the uncertain values are drawn only once.")
@@ -170,7 +179,11 @@ class Scenario:
 
 
 def build(
-    model: Model[Any, Any, Any], inherited: Document, keys: Document, source: str
+    model: Model[Any, Any, Any],
+    inherited: Document,
+    keys: Document,
+    source: str,
+    table_notes: Iterable[str] = (),
 ) -> Scenario:
     """Lay `keys` over an inherited document (which may be empty), and check the outcome."""
     for key in keys:
@@ -201,7 +214,10 @@ def build(
         with inside("changes", index):
             changes.append(validate(Change, table))
     timeline = phases(model, parameters, settings, changes)
-    scenario = Scenario(model, settings, timeline, tuple(policies), tuple(changes), source)
+    notes = tuple(dict.fromkeys(table_notes))
+    scenario = Scenario(
+        model, settings, timeline, tuple(policies), tuple(changes), source, _table_notes=notes
+    )
     if settings.uncertain:
         with inside("uncertain"):
             scenario._uncertainty  # noqa: B018 - reading it checks it
@@ -212,7 +228,8 @@ def edited(scenario: Scenario, keys: Document, origin: Origin) -> Scenario:
     """`Scenario.edit`, with errors blamed on `origin`."""
 
     def rebuilt(option: Scenario, keys: Document) -> Scenario:
-        return build(option._model, option.to_dict(), plain(keys), option._source)
+        notes = option._table_notes + (origin.notes if isinstance(origin, TableOrigin) else ())
+        return build(option._model, option.to_dict(), plain(keys), option._source, notes)
 
     with inside(origin=origin):
         first, others = rebuilt(scenario, keys), []

@@ -39,6 +39,7 @@ class Linker:
 
     folder: Path | None  # None for an upload, which may read no file
     cells: dict[KeyPath, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # what the tables' reader skipped or assumed
     _keys: dict[int, tuple[str, ...]] = field(default_factory=dict)  # of the open table's columns
 
     def parameters(self, values: Any, root: Shape, path: KeyPath) -> Any:
@@ -94,6 +95,7 @@ class Linker:
             return value
         table = read_table(self._file(value, path))
         self.cells[path], self._keys = table.source, {}
+        self.notes += table.notes
         if tables[0].kind == "keyed":
             return self._keyed_rows(table, tables[0].parts[0], path)
         columns = range(len(table.columns))

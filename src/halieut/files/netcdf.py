@@ -1,5 +1,6 @@
 """A result as one NetCDF file, which holds its scenario too."""
 
+import io
 import os
 from contextlib import closing
 from pathlib import Path
@@ -12,6 +13,7 @@ from halieut.core.messages import _
 from halieut.core.result import Result
 from halieut.files.scenario_reader import load, parse_toml, require_format
 from halieut.files.scenario_writer import to_toml
+from halieut.files.scratch import recover
 
 RESULT_FILE = "results.nc"
 
@@ -20,15 +22,19 @@ def write_netcdf(result: Result, path: Path) -> None:
     data = result.data.assign_attrs(scenario=to_toml(result.scenario))
     packed = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
     encoding = {name: packed for name, values in data.items() if values.size > 100_000}
+    # HDF5 crashes the process if a write fails, as on a full disk, so it only writes to memory.
+    content = io.BytesIO()
     # `to_netcdf` would import all of Dask, where it is installed, only to ask for its locks.
-    with closing(H5NetCDFStore.open(path, mode="w", lock=False)) as store:
+    with closing(H5NetCDFStore.open(content, mode="w", lock=False)) as store:
         data.dump_to_store(store, encoding=encoding)
+    path.write_bytes(content.getbuffer())
 
 
 def open_result(folder: str | os.PathLike[str]) -> Result:
     """Read back a folder of results, or its `results.nc`."""
     path = Path(folder)
     path = path if path.suffix == ".nc" and not path.is_dir() else path / RESULT_FILE
+    recover(path.parent)
     if not path.is_file():
         raise InputError(_("There is no such file."), source=str(path))
     try:

@@ -20,11 +20,12 @@ from halieut.core.errors import (
     suggestion,
 )
 from halieut.core.messages import N_, _
-from halieut.core.scenario import KEYS, MAX_VARIANTS, Scenario, build, with_variants
+from halieut.core.scenario import KEYS, MAX_VARIANTS, Scenario, TableOrigin, build, with_variants
 from halieut.core.shapes import Shape
 from halieut.core.version import FORMAT
 from halieut.files.examples import SCENARIO_FILE, example_file, example_names
 from halieut.files.linked_tables import Linker
+from halieut.files.scratch import recover
 from halieut.files.tables.workbooks import SUFFIXES, is_workbook
 from halieut.files.text import MAX_MEGABYTES, decode, read_bytes
 from halieut.files.workbooks.refusals import only_examples
@@ -44,11 +45,7 @@ def load(source: Source) -> Scenario:
         return source
     if isinstance(source, Mapping):
         return _Reader("", Path()).scenario({"format": FORMAT} | plain(source))
-    name = os.fspath(source)
-    stem, _colon, variant = name.rpartition(":")
-    if stem and not _find(name, Path()) and _find(stem, Path()):
-        return load(stem).variant(variant)
-    return _open(name, Path(), ())
+    return _open(os.fspath(source), Path(), ())
 
 
 def load_upload(content: bytes, name: str) -> Scenario:
@@ -63,18 +60,24 @@ def load_upload(content: bytes, name: str) -> Scenario:
     return _Reader(name, None, cells=cells).scenario(document)
 
 
-def _find(name: str, folder: Path) -> Path | None:
+def _find(name: str, folder: Path | None) -> Path | None:
     """An example's name comes first, so that a folder of results cannot hide it."""
     if name in example_names():
         return example_file(name)
-    path = folder / name
+    if folder is None:
+        return None
+    path = folder / name.replace("\\", "/")
     if os.path.isdir(path):  # noqa: PTH112 - unlike pathlib, never raises on a wild name
+        recover(path)
         path /= SCENARIO_FILE
     return path if name and os.path.exists(path) else None  # noqa: PTH110
 
 
-def _open(name: str, folder: Path, extenders: tuple[Path, ...]) -> Scenario:
-    path = _find(name, folder)
+def _open(name: str, folder: Path | None, extenders: tuple[Path, ...]) -> Scenario:
+    stem, _colon, suffix = name.rpartition(":")
+    variant = None
+    if not (path := _find(name, folder)) and stem and (path := _find(stem, folder)):
+        name, variant = stem, suffix
     if path is None:
         cause = _("There is no file or example called {name}.", name=shown(name))
         raise InputError(f"{cause} {suggestion(name, example_names())}")
@@ -85,7 +88,10 @@ def _open(name: str, folder: Path, extenders: tuple[Path, ...]) -> Scenario:
     source = name if name in example_names() else str(path)
     document, cells = _parse(read_bytes(path), source)
     reader = _Reader(source, path.parent, (*extenders, path.resolve()), cells)
-    return reader.scenario(document, with_others=not extenders)
+    if variant is None:
+        return reader.scenario(document, only=() if extenders else None)
+    is_listed = isinstance(listed := document.get("variants"), dict) and variant in listed
+    return reader.scenario(document, only=(variant,) if is_listed else None).variant(variant)
 
 
 def _parse(content: bytes, source: str) -> tuple[Document, Mapping[KeyPath, str]]:
@@ -124,8 +130,8 @@ class _Reader:
     files_open: tuple[Path, ...] = ()
     cells: Mapping[KeyPath, str] = field(default_factory=dict)
 
-    def scenario(self, document: Document, *, with_others: bool = True) -> Scenario:
-        """Variants are left out of a file that is only extended, since they do not pass on."""
+    def scenario(self, document: Document, *, only: tuple[str, ...] | None = None) -> Scenario:
+        """With `only`, other variants are left out: they do not pass through `extends`."""
         with inside(origin=Origin(self.source, self.cells)):
             keys = dict(document)
             require_format(keys.pop("format", None))
@@ -139,7 +145,8 @@ class _Reader:
                 )
             scenario = self._layer(None, keys, ())
             others = []
-            for name, variant in list(variants.items())[: MAX_VARIANTS + 1] if with_others else ():
+            for name in list(variants)[: MAX_VARIANTS + 1] if only is None else only:
+                variant = variants[name]
                 for key in ("name", "variants", "format"):
                     if key in variant:
                         raise InputError(
@@ -179,7 +186,8 @@ class _Reader:
             cells.update({(*path, *place): cell for place, cell in linker.cells.items()})
             inherited = base.to_dict() if base else {}
             inherited.pop("name", None)
-            scenario = build(model, inherited, keys, self.source)
+            notes = (*(base._table_notes if base else ()), *linker.notes)
+            scenario = build(model, inherited, keys, self.source, notes)
             if scenario._settings.based_on is not None:
                 require_known(
                     scenario._settings.based_on, example_names(), N_("The example"), ("based_on",)
@@ -190,10 +198,9 @@ class _Reader:
         with inside("extends"):
             if not isinstance(name, str):
                 raise InputError(_("A text in quotes is needed, not {value}.", value=shown(name)))
-            if self.folder is None and name not in example_names():
+            if self.folder is None and name.partition(":")[0] not in example_names():
                 raise InputError(f"{only_examples(name)} {suggestion(name, example_names())}")
-            folder = self.folder or Path()
-            return _open(name.replace("\\", "/"), folder, self.files_open or (Path(),))
+            return _open(name, self.folder, self.files_open or (Path(),))
 
 
 def _with_tables(keys: Document, linker: Linker, root: Shape) -> Document:
@@ -242,4 +249,4 @@ def read_assignments(assignments: list[str], scenario: Scenario) -> tuple[Docume
                 values[name] = float(text) if is_decimal else text
         linker = Linker(Path())
         values = linker.parameters(values, scenario._model.shape, ("parameters",))
-    return values, Origin("--set", linker.cells)
+    return values, TableOrigin("--set", linker.cells, tuple(linker.notes))
