@@ -252,6 +252,11 @@ READERS = {
 }
 
 
+def working_folder(parent):
+    """It holds the tables that an example links to."""
+    return shutil.copytree(FOLDER / "illustrative-coast", parent / "coast")
+
+
 def outcome(reader, content, folder):
     """Either "read", "refused", or the fault and its place."""
     start = time.process_time()
@@ -308,7 +313,7 @@ def main():
     options = parser.parse_args()
     counts, end = Counter(), time.monotonic() + 60 * options.minutes
     with tempfile.TemporaryDirectory() as scratch:
-        folder = shutil.copytree(FOLDER / "illustrative-coast", Path(scratch, "coast"))
+        folder = working_folder(Path(scratch))
         for content, verdict in outcomes(options.reader, options.seed, folder):
             counts[verdict] += 1
             is_new = counts[verdict] == 1 or verdict in ("slow", "stuck", "aborted")
