@@ -1,9 +1,11 @@
 """The smallest inputs that showed each fault found by tools/fuzz.py."""
 
 import random
+import zipfile
 
 import pytest
 
+import halieut
 from halieut.files.tables import read_table
 from tools import fuzz
 
@@ -12,6 +14,18 @@ def test_a_row_that_holds_only_its_number(here):
     (here / "table.csv").write_text(";year;catch\n1;1969;7\n2\n3;1970;5\n")
     table = read_table(here / "table.csv")
     assert [table.number(row, 1) for row in range(len(table.rows))] == [7, 5]
+
+
+def test_a_workbook_part_in_an_unknown_encoding(here):
+    original = halieut.new("textbook-schaefer", here / "good.xlsx")
+    with zipfile.ZipFile(original) as good, zipfile.ZipFile(here / "bad.xlsx", "w") as bad:
+        for name in good.namelist():
+            part = good.read(name)
+            bad.writestr(
+                name, part.replace(b"UTF-8", b"UTF-9") if name == "xl/workbook.xml" else part
+            )
+    with pytest.raises(halieut.InputError, match=r"bad\.xlsx"):
+        halieut.load(here / "bad.xlsx")
 
 
 @pytest.mark.slow

@@ -1,10 +1,8 @@
 """The cells of a workbook that hold something, each with its place."""
 
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
-from xml.etree.ElementTree import ParseError
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -83,7 +81,9 @@ def read_sheets(content: bytes, file: str) -> list[Sheet]:
     raw = sheets_of(content, file)
     try:
         marks = marks_of(content)
-    except (zipfile.BadZipFile, ParseError, KeyError, ValueError, AttributeError):
+    except MemoryError:
+        raise
+    except Exception:  # damaged XML fails in many ways, down to an unknown encoding
         cause = _("A scenario cannot be read from this kind of workbook. Save it as .xlsx.")
         raise InputError(cause, source=file) from None
     sheets = []
