@@ -38,7 +38,7 @@ class Biology(NamedTuple):
 class Fleet(NamedTuple):
     first_fishers: Floats  # [gear, type], before the multiplier
     multiplier: float
-    ceiling: float
+    ceiling: float  # 0 for none
     entry_rule: int
     forced_entry: Floats  # [year, gear, type]
     entry_per_profit: Floats  # [gear, type]
@@ -193,7 +193,7 @@ def _biology(p: CohortParameters) -> Biology:
         migration_age=(p.migration_age or 0) - p.recruitment_age,
         return_rate=p.return_rate / offshore_rates,
         offshore_mortality=mortality / offshore_rates,
-        initial_cohorts=p.initial_cohorts,
+        initial_cohorts=p.earlier_cohorts,
     )
 
 
@@ -218,7 +218,7 @@ def _fleet(p: CohortParameters, settings: Settings) -> Fleet:
     return Fleet(
         first_fishers=np.array([[value_for(g.fishers, name) for name in types] for g in gears]),
         multiplier=p.fisher_multiplier,
-        ceiling=p.fisher_ceiling or 1.0,
+        ceiling=p.fisher_ceiling or 0.0,
         entry_rule=ENTRY_RULES.index(p.entry_rule),
         forced_entry=forced,
         entry_per_profit=entry_per_profit,
@@ -285,7 +285,7 @@ def first_stock(inputs: Inputs) -> Stock:
     slots = int(oldest / DAYS * 12) + 3
     years_back, month = np.divmod(-1 - np.arange(slots), 12)
     age = (-years_back * DAYS - MONTH_STARTS[month]).astype(np.uint32)
-    alive = (np.arange(slots) < p.initial_cohorts) & (age <= oldest)
+    alive = (np.arange(slots) < p.earlier_cohorts) & (age <= oldest)
     survival = np.exp(-p.initial_mortality_factor * biology.mortality[:, None] * age)
     inshore = np.where(alive, biology.recruits[month] * survival, 0.0)
     return Stock(
