@@ -1,0 +1,228 @@
+"""Fields made from the declarations, each with room for its error."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+from halieut.app import grids
+from halieut.app import widgets as w
+from halieut.app.draft import Draft, found_at
+from halieut.app.values import as_text, from_text, is_number, track_for
+from halieut.core.errors import InputError, KeyPath
+from halieut.core.messages import _
+from halieut.core.model import Model
+from halieut.core.outputs import unit_text
+from halieut.core.slots import limits
+from halieut.files.workbooks.slots import NUMBERS, Slot
+from halieut.reports.wording import parameter_label
+
+Blame = Callable[[InputError | None], object]
+
+
+def topics(model: Model[Any, Any, Any]) -> dict[str, list[str]]:
+    """The model's own parameters, under their translated headings."""
+    found: dict[str, list[str]] = {}
+    topic = _("Parameters")
+    for name, shape in model.shape.fields.items():
+        if shape.declaration and shape.declaration.topic:
+            topic = _(shape.declaration.topic)
+        found.setdefault(topic, []).append(name)
+    return found
+
+
+class Form:
+    """Shows what `content` asks for, and draws it again when an edit changes which fields exist.
+
+    In `mid_run`, values that only set up a run are left out, and a slider acts when it is let go.
+    """
+
+    def __init__(
+        self,
+        draft: Callable[[], Draft],
+        edit: Callable[[KeyPath, Any], Awaitable[None]],
+        content: Callable[["Form"], None],
+        *,
+        mid_run: bool = False,
+    ) -> None:
+        self._draft, self._edit, self._content, self.mid_run = draft, edit, content, mid_run
+        self._places: dict[KeyPath, Blame] = {}
+        self._focus: tuple[KeyPath, Slot] | None = None
+        self._as_text: set[KeyPath] = set()
+        self.pages: dict[KeyPath, int] = {}  # of long tables
+        self.element = w.box("form")
+        self.redraw()
+
+    @property
+    def draft(self) -> Draft:
+        return self._draft()
+
+    def value(self, path: KeyPath) -> Any:
+        return found_at(self.draft.document, path)
+
+    def is_open(self, path: KeyPath, slot: Slot) -> bool:
+        is_fixed = self.mid_run and slot.declaration is not None and slot.declaration.at_start
+        return path not in self.draft.unused and not is_fixed
+
+    def unit(self, slot: Slot) -> str:
+        return unit_text(slot.unit, self.draft.scenario.currency)
+
+    def redraw(self) -> None:
+        self._places.clear()
+        with self.element.clear():
+            if self._focus:
+                path, slot = self._focus
+                assert slot.declaration is not None
+                w.button(_("Back"), partial(self.focus, None), "arrow_back").classes("start")
+                self.field(path, slot, parameter_label(self.draft.option, path[1:], slot.declaration))
+            else:
+                self._content(self)
+        self._show_error()
+
+    def focus(self, place: tuple[KeyPath, Slot] | None) -> None:
+        """Show one cell of a table as a field of its own; or, with None, the whole form."""
+        self._focus = place
+        self.redraw()
+
+    async def put(self, path: KeyPath, value: Any, *, reshapes: bool = False) -> None:
+        unused = self.draft.unused
+        await self._edit(path, value)
+        if self.element.is_deleted:
+            return
+        if reshapes or self.draft.unused != unused:
+            self.redraw()
+        else:
+            self._show_error()
+
+    def error_place(self, path: KeyPath, also: Blame | None = None) -> None:
+        """Errors at `path` or under it are written here, unless they have a nearer place."""
+        label = ui.label().classes("problem")
+
+        def blame(error: InputError | None) -> None:
+            label.set_text(error.cause if error else "")
+            if also:
+                also(error)
+
+        self._places[path] = blame
+
+    def _show_error(self) -> None:
+        error = self.draft.error
+        around = (p for p in self._places if error and error.path[: len(p)] == p)
+        nearest = max(around, key=len, default=None)
+        for path, blame in self._places.items():
+            blame(error if path == nearest else None)
+
+    def field(
+        self, path: KeyPath, slot: Slot, label: str = "", names: Mapping[str, str] | None = None
+    ) -> None:
+        """`names` are those that a list of names may hold, with their labels."""
+        if not self.is_open(path, slot):
+            return
+        assert slot.declaration is not None
+        label, value = label or _(slot.declaration.label), self.value(path)
+        is_table = grids.suits(slot, value)
+        with w.box("entry") as entry:
+            entry.props["data-key"] = ".".join(map(str, path))
+            if slot.kinds == {"switch"}:
+                w.switch(label, bool(value), partial(self.put, path))
+            elif slot.kinds == {"section"}:
+                self._section(path, slot, label)
+            elif slot.kinds == {"choice"}:
+                choices = dict(zip(slot.choices, slot.choices, strict=True))
+                with self._line(label, slot):
+                    w.named(w.select("", choices, value, partial(self.put, path)), label)
+            elif "list" in slot.kinds and slot.at(0).kinds == {"text"} and type(value) is not dict:
+                self._names(path, slot, label, names)
+            elif is_table and path not in self._as_text:
+                with self._line(label, slot):
+                    if grids.is_plain(slot):
+                        w.icon_button(_("Edit as text"), "edit_note", partial(self._flip, path))
+                w.note(_(slot.declaration.meaning))
+                grids.show(self, path, slot)
+                return
+            else:
+                self._text(path, slot, label, is_table)
+            self.error_place(path)
+            w.note(_(slot.declaration.meaning))
+
+    def _line(self, label: str, slot: Slot) -> ui.element:
+        with w.box("line") as line, w.box("name"):
+            ui.label(label)
+            if (unit := self.unit(slot)) and unit.lower() != label.lower():
+                ui.label(unit).classes("unit")
+        return line
+
+    def _flip(self, path: KeyPath) -> None:
+        self._as_text ^= {path}
+        self.redraw()
+
+    def _section(self, path: KeyPath, slot: Slot, label: str) -> None:
+        is_given = self.value(path) is not None
+        with self._line(label, slot):
+            if not is_given:
+                w.button(_("Add"), partial(self.put, path, {}, reshapes=True), "add")
+            elif slot.shapes[0].default is None:
+                w.icon_button(_("Remove"), "delete", partial(self.put, path, None, reshapes=True))
+        with w.box("form inner"):
+            for name in slot.fields if is_given else ():
+                self.field((*path, name), slot.at(name))
+
+    def _names(self, path: KeyPath, slot: Slot, label: str, names: Mapping[str, str] | None) -> None:
+        chosen = list(self.value(path) or ())
+        known = dict(names or self._likely_names(str(path[-1]), chosen))
+        self._line(label, slot)
+        picker = w.select(
+            "",
+            known | {name: name for name in chosen if name not in known},
+            chosen,
+            lambda picked: self.put(path, list(picked) or None),
+            multiple=True,
+            new_value_mode=None if names else "add-unique",
+        )
+        w.named(picker.props("use-chips"), label)
+
+    def _likely_names(self, key: str, chosen: list[str]) -> dict[str, str]:
+        """The labels of the dimension that the key names, or that holds the names chosen."""
+        option = self.draft.option
+        for dim, labels in option._model.coordinates(option._parameters, option._settings).items():
+            if dim in key or (chosen and set(chosen) <= set(labels)):
+                return {str(name): option._label(str(name)) for name in labels}
+        return {}
+
+    def _text(self, path: KeyPath, slot: Slot, label: str, is_table: bool) -> None:
+        value = self.value(path)
+        shape = next((one for one in slot.shapes if one.kind in NUMBERS), None)
+
+        def track_at(number: Any) -> Any:
+            if not (shape and is_number(number)) or str(path[-1]).endswith(("_year", "seed")):
+                return None
+            return track_for(number, *limits(shape), whole=shape.kind == "integer")
+
+        async def typed(text: str) -> None:
+            nonlocal track
+            new = from_text(text, slot)
+            if slider and (moved := track_at(new)):
+                track = moved
+                slider.props.update(min=track.first, max=track.last)
+                slider.set_value(track.position(new))
+            is_same_kind = bool(track_at(new)) == bool(slider) or isinstance(new, str)
+            await self.put(path, new, reshapes=not is_same_kind or grids.suits(slot, new) != is_table)
+
+        async def slid(position: int) -> None:
+            text.set_value(as_text(track.value(position), slot))
+            await self.put(path, track.value(position))
+
+        is_short = bool(shape) and not is_table
+        with self._line(label, slot) as line:
+            if is_table:
+                w.icon_button(_("Edit as a table"), "table_chart", partial(self._flip, path))
+        with line if is_short else w.box():
+            text = w.named(w.text_box("", as_text(value, slot), typed), label)
+            text.classes("number" if is_short else "")
+            text.props["placeholder"] = as_text(slot.shapes[0].default, slot)
+        slider = None
+        if track := track_at(value):
+            slider = ui.slider(min=track.first, max=track.last, value=track.position(value))
+            event = "change" if self.mid_run else "update:model-value"
+            w.on(w.named(slider.props("dense"), label), event, slid, throttle=0.05)

@@ -1,0 +1,238 @@
+"""Play, pause and step a run, and change its parameters on the way."""
+
+import asyncio
+import time
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+import halieut
+from halieut.app import widgets as w
+from halieut.app.draft import Draft, Unread, with_value
+from halieut.app.figures import Gallery, download_menu, draw_view
+from halieut.app.forms import Form
+from halieut.app.pages import scenario as scenario_page
+from halieut.app.pages.runs import keep
+from halieut.app.tab import Tab
+from halieut.core.errors import InputError, KeyPath, dotted
+from halieut.core.messages import _
+from halieut.core.parameters import values_in_use
+from halieut.core.scenario import Scenario
+from halieut.core.views import Drawing, Trend, View
+from halieut.files.workbooks.slots import document_slot
+from halieut.reports.theme import Chart
+from halieut.reports.wording import change_text
+
+_FRAME = 0.4  # seconds, at least
+_TRENDS = 5
+
+
+class LiveRun:
+    """A simulation, and a draft that shows the parameters in force at its next step."""
+
+    def __init__(self, origin: Draft) -> None:
+        self.origin = origin
+        self.simulation = halieut.Simulation(origin.option)
+        self.steps_per_year = origin.option._calendar.steps_per_year
+        self.lock = asyncio.Lock()
+        self._phase = -1
+        self.draft = origin
+        self._follow_phase()
+
+    @property
+    def steps_done(self) -> int:
+        simulation = self.simulation
+        years = simulation.year - simulation.scenario.first_year
+        return years * self.steps_per_year + simulation.step - 1
+
+    def advance(self, steps: int) -> bool:
+        """Whether a timed change has come into force on the way."""
+        self.simulation.advance(steps)
+        return self._follow_phase()
+
+    def change(self, path: KeyPath, value: Any) -> None:
+        try:
+            if value is None or isinstance(value, Unread):
+                raise InputError(value.cause if value else _("This value is missing."))
+            self.simulation.change(set={dotted(path[1:]): value})
+            self._follow_phase()
+        except InputError as error:
+            document = with_value(self.draft.document, path, value)
+            self.draft = replace(self.draft, document=document, error=InputError(error.cause, path))
+
+    def _follow_phase(self) -> bool:
+        scenario = self.simulation.scenario
+        begun = [phase for phase in scenario._phases if phase.first_step <= self.steps_done]
+        if is_new := len(begun) != self._phase:
+            self._phase = len(begun)
+            self.draft = Draft.of(replace(scenario, _phases=(begun[-1],)))
+        return is_new
+
+
+@dataclass
+class Choices:
+    run: LiveRun | None = None
+    section: str = "main"
+    pace: str = "year"
+    all_charts: bool = False
+
+
+def _live_views(scenario: Scenario) -> list[View]:
+    """The model's first drawing of its own, such as a map, and its main trends."""
+    views = scenario._model.views
+    drawings: list[View] = [view for view in views if isinstance(view, Drawing)]
+    return drawings[:1] + [view for view in views if isinstance(view, Trend)][:_TRENDS]
+
+
+def _over_whole_run(chart: Chart, scenario: Scenario) -> Chart:
+    """Let a trend's line grow along an axis that stays still."""
+    for layer in chart.spec["layer"]:
+        x = layer["encoding"]["x"]
+        x["scale"]["domain"] = [scenario.first_year, scenario._settings.last_year]
+        x["axis"] = {"format": "d", "tickMinStep": 1}
+    return chart
+
+
+class _Page:
+    def __init__(self, tab: Tab) -> None:
+        self.tab, self.choices = tab, tab.session.memory(Choices)
+        run, draft = self.choices.run, tab.session.draft
+        if run is None or (run.origin is not draft and not run.steps_done):
+            run = self.choices.run = LiveRun(draft)
+        self.run, self.is_playing, self._is_looping = run, False, False
+        with w.box("split live"):
+            with w.box("card side"):
+                w.heading(_("Change in mid-run"))
+                labels = {"main": _("Main levers"), "all": _("Parameters")}
+                w.tabs(labels, self.choices.section, self._turn_to).classes("sections")
+                self.form = Form(lambda: run.draft, self._change, self._fields, mid_run=True)
+            with w.box("stack"):
+                self._controls()
+                self.notices = w.box("stack notice")
+                self.gallery = Gallery(run.origin.option.title)
+                w.switch(_("Show every chart"), self.choices.all_charts, self._show_all)
+        self._update()
+        tab.start(partial(self._advance, 0))
+
+    def _fields(self, form: Form) -> None:
+        shared = self.tab.session.memory(scenario_page.Choices)
+        if self.choices.section == "all":
+            scenario_page.topic_fields(form, shared)
+            return
+        parameters = document_slot(form.draft.scenario._model).at("parameters")
+        for name in reversed(parameters.fields):
+            slot = parameters.at(name)
+            is_optional_list = slot.at(0).kinds == {"text"} and slot.shapes[0].default is None
+            if slot.kinds == {"switch"} or (is_optional_list and slot.kinds == {"list"}):
+                form.field(("parameters", name), slot)
+        scenario_page.slider_fields(form, shared)
+
+    def _turn_to(self, section: str) -> None:
+        self.choices.section = section
+        self.form.focus(None)
+
+    async def _show_all(self, chosen: bool) -> None:
+        self.choices.all_charts = chosen
+        await self._advance(0)
+
+    def _controls(self) -> None:
+        run, paces = self.run, {"step": _("Step by step"), "year": _("Year by year")}
+        paces["five"] = _("Five years at a time")
+        with w.box("card controls"):
+            with w.box("bar"):
+                self.play = w.button("", self._play_or_pause, "play_arrow", main=True)
+                self.steps = [
+                    w.button(_("One step"), partial(self._advance, 1)),
+                    w.button(_("One year"), partial(self._advance, run.steps_per_year)),
+                ]
+                w.icon_button(_("Start again"), "replay", self._restart)
+                pace = partial(setattr, self.choices, "pace")
+                w.named(w.select("", paces, self.choices.pace, pace), _("Pace"))
+                w.box("grow")
+                w.button(_("Keep"), lambda: keep(self.tab, run.simulation.scenario), "bookmark_add")
+                download_menu(self._repeated, lambda: run.simulation.scenario)
+            with w.box("bar tight"):
+                self.clock = ui.label().classes("clock")
+                self.bar = ui.linear_progress(show_value=False).classes("grow")
+                self.bar.props("rounded size=8px instant-feedback")
+
+    async def _repeated(self) -> object:
+        return await self.tab.work(_("Simulating"), partial(halieut.run, self.run.simulation.scenario))
+
+    def _restart(self) -> None:
+        self.choices.run = None
+        self.tab.redraw()
+
+    def _update(self) -> None:
+        run, simulation = self.run, self.run.simulation
+        self.play.set_text(_("Pause") if self.is_playing else _("Play"))
+        self.play.set_icon("pause" if self.is_playing else "play_arrow")
+        for control in (self.play, *self.steps):
+            control.set_enabled(not simulation.finished)
+        now = _("Year {year}, step {step}", year=simulation.year, step=simulation.step)
+        self.clock.set_text(_("The run has ended.") if simulation.finished else now)
+        self.bar.set_value(run.steps_done / (simulation.scenario.years * run.steps_per_year))
+        with self.notices.clear():
+            if run.origin is not self.tab.session.draft:
+                w.note(_("The scenario has changed since this run began. Start again to use it."))
+            if changes := simulation.scenario._changes:
+                with w.box("card changes"):
+                    w.heading(_("Timed changes, kept with this run"), 3)
+                    w.bullets(map(change_text, changes))
+            if not run.steps_done:
+                name = run.origin.scenario._label(run.origin.name)
+                w.hint("play_circle", _("Press Play to watch “{name}” unfold.", name=name))
+            elif simulation.step > 1:
+                w.note(_("The year under way counts only its steps taken, so its totals are low."))
+
+    async def _change(self, path: KeyPath, value: Any) -> None:
+        async with self.run.lock:
+            await self.tab.work(_("Checking"), partial(self.run.change, path, value))
+        if not self.clock.is_deleted:
+            self._update()
+
+    async def _play_or_pause(self) -> None:
+        self.is_playing = not self.is_playing
+        self._update()
+        if self._is_looping:
+            return
+        self._is_looping, year = True, self.run.steps_per_year
+        try:
+            while self.is_playing and not (self.run.simulation.finished or self.clock.is_deleted):
+                began = time.monotonic()
+                years = {"year": 1, "five": 5}.get(self.choices.pace)
+                await self._advance(years * year - self.run.steps_done % year if years else 1)
+                await asyncio.sleep(max(_FRAME - (time.monotonic() - began), 0))
+        finally:
+            self.is_playing = self._is_looping = False
+            if not self.clock.is_deleted:
+                self._update()
+
+    def _frame(self, steps: int) -> tuple[bool, list[Chart]]:
+        has_changed, scenario = self.run.advance(steps), self.run.simulation.scenario
+        if not self.run.steps_done:
+            return has_changed, []
+        result, charts = self.run.simulation.result(), []
+        for view in scenario._model.views if self.choices.all_charts else _live_views(scenario):
+            chart = draw_view(result, view)
+            if chart and (self.choices.all_charts or not chart.is_wide):
+                charts.append(_over_whole_run(chart, scenario) if type(view) is Trend else chart)
+        return has_changed, charts
+
+    async def _advance(self, steps: int) -> None:
+        async with self.run.lock:
+            has_changed, charts = await self.tab.work(_("Simulating"), partial(self._frame, steps))
+        if self.clock.is_deleted:
+            return
+        for chart in charts:
+            self.gallery.show(chart)
+        self.gallery.keep_only(chart.name for chart in charts)
+        if has_changed:
+            self.form.redraw()
+        self._update()
+
+
+def show(tab: Tab) -> None:
+    _Page(tab)

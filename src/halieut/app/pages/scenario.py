@@ -1,0 +1,266 @@
+"""Edit a scenario, beside results that follow each edit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+from halieut.app import policies, quantities
+from halieut.app import widgets as w
+from halieut.app.draft import Draft
+from halieut.app.figures import Gallery, download_menu, draw_view
+from halieut.app.forms import Form, topics
+from halieut.app.jobs import CancelledError
+from halieut.app.pages.runs import keep
+from halieut.app.summaries import summary_of
+from halieut.app.tab import Tab
+from halieut.core.errors import InputError, KeyPath
+from halieut.core.messages import _
+from halieut.core.scenario import Scenario
+from halieut.files.workbooks.slots import document_slot
+from halieut.reports.wording import option_labels
+
+_MAIN_CHARTS = 4
+_WORTH_FINISHING = 0.7  # seconds: a younger run is let finish, so that a drag shows as it goes
+# Not `based_on`, which names a folder, nor the texts that only a report shows.
+_SETTINGS = (
+    *("title", "years", "first_year", "currency", "replicates", "seed"),
+    *("uncertain", "biomass_limit", "detail"),
+)
+
+
+@dataclass
+class Choices:
+    section: str = "sliders"
+    topic: int = 0
+    all_charts: bool = False
+    _sliders: dict[str, list[KeyPath]] = field(default_factory=dict)
+
+    def sliders(self, option: Scenario) -> list[KeyPath]:
+        """The parameters that have one, for each fishery that was opened."""
+        key = f"{option.model} {option._source}"
+        if key not in self._sliders:
+            self._sliders[key] = quantities.favourites(option)
+        return self._sliders[key]
+
+
+def slider_fields(form: Form, choices: Choices) -> None:
+    option = form.draft.option
+    pinned, known = choices.sliders(option), {q.path: q for q in quantities.of_parameters(option)}
+    is_sound = form.draft.error is None or form.draft.error.path != ("policies",)
+    rules = quantities.of_policies(option) if is_sound and not form.mid_run else []
+    for one in [*rules, *(known[path] for path in pinned if path in known)]:
+        form.field(one.path, quantities.slot_at(option, one.path), one.label)
+
+    def pin(path: KeyPath) -> None:
+        pinned.append(path)
+        form.redraw()
+
+    paths = {q.key: path for path, q in known.items() if path not in pinned}
+    labels = {key: known[path].title for key, path in paths.items()}
+    w.select(_("Add a slider"), labels, None, lambda key: pin(paths[key]), with_input=True)
+
+
+def topic_fields(form: Form, choices: Choices) -> None:
+    model = form.draft.scenario._model
+    headings, names = zip(*topics(model).items(), strict=True)
+    topic = choices.topic if choices.topic < len(headings) else 0
+
+    def turn_to(chosen: int) -> None:
+        choices.topic = chosen
+        form.redraw()
+
+    if len(headings) > 1:
+        w.select(_("Topic"), dict(enumerate(headings)), topic, turn_to)
+    for name in names[topic]:
+        form.field(("parameters", name), document_slot(model).along(("parameters", name)))
+
+
+def _settings(form: Form) -> None:
+    for name in _SETTINGS:
+        form.field((name,), document_slot(form.draft.scenario._model).at(name))
+
+
+class _Results:
+    """Follows the draft. Of the edits made while it is busy, only the last is run."""
+
+    def __init__(self, tab: Tab, choices: Choices) -> None:
+        self._tab, self._choices = tab, choices
+        self._is_stale = self._is_busy = False
+        self._notice = w.box("notice")
+        with w.box("stack results") as self._box:
+            self._gallery = Gallery(tab.session.draft.scenario.title)
+            w.switch(_("Show every chart"), choices.all_charts, self._show_all)
+            self._summary = w.box("stack")
+        self.refresh()
+
+    def refresh(self) -> None:
+        if error := self._tab.session.draft.error:
+            self._say(_("The results wait for this to be mended. {error}", error=error))
+            if self._gallery.element.default_slot.children:
+                return
+        else:
+            self._say("")
+        self._is_stale = True
+        self._tab.cancel("results", older_than=_WORTH_FINISHING)
+        if not self._is_busy:
+            self._is_busy = True
+            self._tab.start(self._follow)
+
+    def _show_all(self, chosen: bool) -> None:
+        self._choices.all_charts = chosen
+        self.refresh()
+
+    def _say(self, problem: str, *, offers_run: bool = False) -> None:
+        if problem or self._notice.default_slot.children:
+            self._notice.clear()
+        if problem:
+            with self._notice, w.problem_card(problem):
+                if offers_run:
+                    w.button(_("Run again"), self.refresh, "refresh")
+
+    async def _follow(self) -> None:
+        try:
+            while self._is_stale and not self._box.is_deleted:
+                self._is_stale = False
+                try:
+                    await self._draw()
+                except (InputError, CancelledError) as error:
+                    if not self._is_stale and not self._box.is_deleted:
+                        text = str(error) or _("The run was cancelled.")
+                        self._say(text, offers_run=isinstance(error, CancelledError))
+        finally:
+            self._is_busy = False
+
+    async def _draw(self) -> None:
+        tab, shown = self._tab, list[str]()
+        result = await tab.result()
+        for view in result.scenario._model.views:
+            if len(shown) == _MAIN_CHARTS and not self._choices.all_charts:
+                break
+            chart = await tab.work(_("Drawing"), partial(draw_view, result, view))
+            if self._box.is_deleted:
+                return
+            if chart:
+                self._gallery.show(chart)
+                shown.append(chart.name)
+            if self._is_stale and shown:
+                return
+        self._gallery.keep_only(shown)
+        summary = await tab.work(_("Drawing"), partial(summary_of, result, with_charts=False))
+        if not self._box.is_deleted:
+            with self._summary.clear():
+                summary.show()
+
+
+class _Page:
+    def __init__(self, tab: Tab) -> None:
+        self.tab, self.session, self.choices = tab, tab.session, tab.session.memory(Choices)
+        with w.box("split"):
+            with w.box("card side"):
+                self._options()
+                sections = self._sections()
+                labels = {name: label for name, (label, _content) in sections.items()}
+                w.tabs(labels, self.choices.section, self._turn_to).classes("sections")
+                self.form = Form(
+                    lambda: self.session.draft,
+                    self._edit,
+                    lambda form: sections[self.choices.section][1](form),
+                )
+            with w.box("stack"):
+                self._toolbar()
+                self.results = _Results(tab, self.choices)
+
+    def _sections(self) -> dict[str, tuple[str, Callable[[Form], None]]]:
+        def policy_cards(form: Form) -> None:
+            policies.policy_cards(form, lambda: self.session.computed and self.session.computed[1])
+
+        return {
+            "sliders": (_("Sliders"), partial(slider_fields, choices=self.choices)),
+            "policies": (_("Policies"), policy_cards),
+            "parameters": (_("Parameters"), partial(topic_fields, choices=self.choices)),
+            "changes": (_("Changes"), policies.change_cards),
+            "settings": (_("Settings"), _settings),
+        }
+
+    def _turn_to(self, section: str) -> None:
+        self.choices.section = section
+        self.form.focus(None)
+
+    async def _edit(self, path: KeyPath, value: Any) -> None:
+        await self.tab.edit(path, value)
+        if not self.form.element.is_deleted:
+            self.title.set_text(self.session.draft.scenario.title)
+            self.undo.set_enabled(True)
+            self.results.refresh()
+
+    def _sound(self) -> Draft:
+        if error := self.session.draft.error:
+            raise InputError(_("Mend this first, or undo it. {error}", error=error))
+        return self.session.draft
+
+    def _change_to(self, draft: Draft) -> None:
+        self.session.push(draft)
+        self.tab.redraw()
+
+    def _options(self) -> None:
+        draft = self.session.draft
+
+        def add() -> None:
+            sound = self._sound()
+
+            def named(name: str) -> None:
+                added = sound.with_option(sound.option, name)
+                self.choices.section = "policies"
+                self._change_to(added)
+
+            w.ask_name(_("New option, copied from this one"), "", named)
+
+        def turn_to(name: str) -> None:
+            self._change_to(Draft.of(self.session.draft.scenario, name))
+
+        with w.box("bar tight"):
+            labels = option_labels(draft.scenario)
+            w.select(_("Option being edited"), labels, draft.name, turn_to).classes("grow")
+            w.icon_button(_("New option"), "add", add)
+            if draft.name != draft.scenario.name:
+                remove = self._change_to
+                w.icon_button(
+                    _("Remove this option"),
+                    "delete",
+                    lambda: remove(self.session.draft.without_option()),
+                )
+
+    def _toolbar(self) -> None:
+        session = self.session
+
+        def undo() -> None:
+            if len(session.drafts) > 1:
+                session.drafts.pop()
+            self.tab.redraw()
+
+        def show_option(name: str, is_shown: bool) -> None:
+            (session.hidden.discard if is_shown else session.hidden.add)(name)
+            self.results.refresh()
+
+        async def result() -> object:
+            self._sound()
+            return await self.tab.result()
+
+        with w.box("bar"):
+            self.title = ui.label(session.draft.scenario.title).classes("page-title grow")
+            self.undo = w.icon_button(_("Undo"), "undo", undo).set_enabled(len(session.drafts) > 1)
+            others = dict(list(option_labels(session.draft.scenario).items())[1:])
+            others.pop(session.draft.name, None)
+            if others:
+                with w.button(_("Options"), None, "checklist"), ui.menu(), w.box("form padded"):
+                    for name, label in others.items():
+                        w.switch(label, name not in session.hidden, partial(show_option, name))
+            w.button(_("Keep"), lambda: keep(self.tab, self._sound().option), "bookmark_add")
+            download_menu(result, lambda: self._sound().scenario)
+
+
+def show(tab: Tab) -> None:
+    _Page(tab)
