@@ -41,7 +41,7 @@ def with_value(node: Any, path: KeyPath, value: Any) -> Any:
     return {name: item for name, item in table.items() if item is not None}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Draft:
     """Only `build` sees what was typed, and it opens no file: so a draft can name none."""
 

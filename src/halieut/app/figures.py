@@ -14,16 +14,26 @@ from nicegui import ui
 import halieut
 from halieut.app import widgets as w
 from halieut.app.tab import this_tab
+from halieut.core.documents import merged
 from halieut.core.messages import _
+from halieut.core.outputs import COMMON
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario
-from halieut.core.views import View
+from halieut.core.views import Trend, View
 from halieut.files.scenario_writer import to_toml, to_workbook
 from halieut.reports import theme
 from halieut.reports.charts import Easel
 from halieut.reports.charts import _draw as chart_of
 from halieut.reports.folder import REPORT_FILE, WORKBOOK_FILE
 from halieut.reports.theme import Chart
+
+_ON_SCREEN = {"width": 360, "height": 170}  # four such charts fit on a small laptop
+
+
+def main_trends(scenario: Scenario, count: int) -> list[View]:
+    """Those of the outputs that all models share come first."""
+    trends = [view for view in scenario._model.views if isinstance(view, Trend)]
+    return [*sorted(trends, key=lambda view: view.output not in COMMON)[:count]]
 
 
 def draw_view(result: Result, view: View) -> Chart | None:
@@ -39,10 +49,13 @@ def _steady(chart: Chart) -> str:
     """Altair names data and layers by their hashes. With plain names, the browser can see that
     only the numbers have changed, and skip compiling the chart again."""
     names: dict[str, str] = {}
+    is_usual = (chart.spec.get("width"), chart.spec.get("height")) == (theme.WIDTH, theme.HEIGHT)
+    spec = chart.spec | _ON_SCREEN if is_usual else chart.spec.copy()
+    spec["config"] = merged(spec["config"], {"axisX": {"labelSeparation": 6}})
     return re.sub(
         r'(?<=")(data-[0-9a-f]{32}|view_[0-9a-f]{16})',
         lambda found: names.setdefault(found[0], f"part{len(names)}"),
-        json.dumps(chart.spec, separators=(",", ":")),
+        json.dumps(spec, separators=(",", ":")),
     )
 
 
@@ -68,7 +81,8 @@ class _Figure:
         self._title.set_text(chart.title)
         self._caption.set_text(chart.caption)
         self._drawing.props["spec"] = _steady(chart)
-        self.element.classes(**{"add" if chart.is_wide else "remove": "wide"})
+        is_tall = chart.spec.get("height", 0) > 1.4 * theme.HEIGHT
+        self.element.classes(replace="card wide" if chart.is_wide else "card" + " tall" * is_tall)
 
     async def _download(self, kind: str) -> None:
         chart = self._chart

@@ -14,7 +14,6 @@ from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _
 from halieut.core.model import Model
 from halieut.core.outputs import unit_text
-from halieut.core.slots import limits
 from halieut.files.workbooks.slots import NUMBERS, Slot
 from halieut.reports.wording import parameter_label
 
@@ -75,7 +74,9 @@ class Form:
                 path, slot = self._focus
                 assert slot.declaration is not None
                 w.button(_("Back"), partial(self.focus, None), "arrow_back").classes("start")
-                self.field(path, slot, parameter_label(self.draft.option, path[1:], slot.declaration))
+                self.field(
+                    path, slot, parameter_label(self.draft.option, path[1:], slot.declaration)
+                )
             else:
                 self._content(self)
         self._show_error()
@@ -87,6 +88,7 @@ class Form:
 
     async def put(self, path: KeyPath, value: Any, *, reshapes: bool = False) -> None:
         unused = self.draft.unused
+        reshapes |= self.mid_run and self.draft.error is not None  # a refused value is not kept
         await self._edit(path, value)
         if self.element.is_deleted:
             return
@@ -168,15 +170,24 @@ class Form:
             for name in slot.fields if is_given else ():
                 self.field((*path, name), slot.at(name))
 
-    def _names(self, path: KeyPath, slot: Slot, label: str, names: Mapping[str, str] | None) -> None:
+    def _names(
+        self, path: KeyPath, slot: Slot, label: str, names: Mapping[str, str] | None
+    ) -> None:
         chosen = list(self.value(path) or ())
         known = dict(names or self._likely_names(str(path[-1]), chosen))
+
+        async def pick(picked: list[str]) -> None:
+            if self.mid_run and not picked:  # a timed change cannot leave a value out
+                await self.put(path, list(known), reshapes=True)
+            else:
+                await self.put(path, list(picked) or None)
+
         self._line(label, slot)
         picker = w.select(
             "",
             known | {name: name for name in chosen if name not in known},
             chosen,
-            lambda picked: self.put(path, list(picked) or None),
+            pick,
             multiple=True,
             new_value_mode=None if names else "add-unique",
         )
@@ -197,7 +208,7 @@ class Form:
         def track_at(number: Any) -> Any:
             if not (shape and is_number(number)) or str(path[-1]).endswith(("_year", "seed")):
                 return None
-            return track_for(number, *limits(shape), whole=shape.kind == "integer")
+            return track_for(number, shape)
 
         async def typed(text: str) -> None:
             nonlocal track
@@ -207,7 +218,9 @@ class Form:
                 slider.props.update(min=track.first, max=track.last)
                 slider.set_value(track.position(new))
             is_same_kind = bool(track_at(new)) == bool(slider) or isinstance(new, str)
-            await self.put(path, new, reshapes=not is_same_kind or grids.suits(slot, new) != is_table)
+            await self.put(
+                path, new, reshapes=not is_same_kind or grids.suits(slot, new) != is_table
+            )
 
         async def slid(position: int) -> None:
             text.set_value(as_text(track.value(position), slot))

@@ -61,7 +61,9 @@ class _Table:
         self.form, self.path, self.slot = form, path, slot
         self.is_keyed = isinstance(form.value(path), dict) or "list" not in slot.kinds
         self.is_monthly = slot.is_monthly and not self.is_keyed
-        self.can_resize = not self.is_monthly and not form.mid_run
+        # A value for each sex or type has the entries of another parameter.
+        is_for_each = self.is_keyed and len(slot.kinds) > 1
+        self.can_resize = not (self.is_monthly or is_for_each or form.mid_run)
         self.cells: list[KeyPath] = []  # under `path`, by the number that the browser knows
 
     @property
@@ -87,7 +89,11 @@ class _Table:
         grid.classes("wide" if len(columns) > 2 else "")
         grid.props.update(
             columns=[column._asdict() for column in columns if entries],
-            rows=[row._asdict() | {"cells": [cell(row, c) for c in columns]} for row in rows if entries],
+            rows=[
+                row._asdict() | {"cells": [cell(row, c) for c in columns]}
+                for row in rows
+                if entries
+            ],
             words={"remove": _("Remove"), "open": _("Open")},
         )
         w.on(grid, "edit", lambda sent: self._edit(*sent))
@@ -99,17 +105,22 @@ class _Table:
                 w.button(_("Add"), self._add, "add").props("dense flat", remove="outline")
             if pages > 1:
                 turn = action(self._turn_to)
-                ui.pagination(1, pages, value=page, on_change=lambda e: turn(e.value)).props("input")
+                ui.pagination(1, pages, value=page, on_change=lambda e: turn(e.value)).props(
+                    "input"
+                )
 
     def _place(self, inner: KeyPath) -> tuple[KeyPath, Slot]:
         return self.path + inner, self.slot.along(inner)
 
     def _entries(self, first: int) -> list[_Axis]:
         months = get_month_names("abbreviated", locale=current_language())
+        option = self.form.draft.scenario
+        coordinates = option._model.coordinates(option._parameters, option._settings)
+        worded = {name for dim in option._model.worded_dimensions for name in coordinates[dim]}
 
         def label(key: Any) -> str:
             if self.is_keyed:
-                return self.form.draft.scenario._label(key)
+                return _(key) if key in worded else option._label(key)
             return str(months[key + 1] if self.is_monthly else key + 1)
 
         return [

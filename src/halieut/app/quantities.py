@@ -82,7 +82,9 @@ def of_policies(option: Scenario) -> list[Quantity]:
 
 def groups(option: Scenario) -> dict[str, str]:
     """The label of each parameter that holds several numbers, which one factor can scale."""
-    counts = Counter(id(n.declaration) for n in _parameter_numbers(option) if n.value and not n.whole)
+    counts = Counter(
+        id(n.declaration) for n in _parameter_numbers(option) if n.value and not n.whole
+    )
     return {
         ".".join(pattern): _(shape.declaration.label)
         for pattern, shape in option._model.shape.declared()

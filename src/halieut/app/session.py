@@ -11,7 +11,6 @@ from halieut.core.scenario import Scenario, with_variants
 
 T = TypeVar("T")
 
-MAX_SESSIONS = 30
 MAX_UNDO = 100
 
 
@@ -54,16 +53,3 @@ class Session:
             self._memories[kind] = kind()
         memory: T = self._memories[kind]
         return memory
-
-
-class Sessions:
-    """By the tab's identifier. A duplicated tab gets a new one, and so starts afresh."""
-
-    def __init__(self, language: Language, folder: Path) -> None:
-        self._language, self._folder = language, folder
-        self._by_tab: dict[str, Session] = {}
-
-    def of(self, tab: str) -> Session:
-        session = self._by_tab.pop(tab, None) or Session(self._language, self._folder)
-        self._by_tab = dict([*self._by_tab.items(), (tab, session)][-MAX_SESSIONS:])
-        return session

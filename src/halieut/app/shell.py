@@ -38,7 +38,7 @@ class _Progress:
     def __init__(self, tab: Tab) -> None:
         self._tab, self._box = tab, w.box("jobs")
         self._rows: dict[Job, tuple[ui.element, ui.label, ui.linear_progress]] = {}
-        update = action(self._update)
+        update = action(self._update, waits=False)
         ui.timer(0.25, lambda: update() if tab.jobs or self._rows else None)
 
     def _update(self) -> None:
@@ -49,7 +49,7 @@ class _Progress:
             if job not in self._rows:
                 with self._box, w.box("card job").props("role=status") as row:
                     self._rows[job] = row, ui.label(), ui.linear_progress(show_value=False)
-                    w.button(_("Cancel"), job.cancel)
+                    w.button(_("Cancel"), None).on_click(job.cancel)
             _row, label, bar = self._rows[job]
             share = None if job.share is None else round(job.share, 2)
             label.set_text(job.task if share is None else f"{job.task} · {percent(share)}")
@@ -78,10 +78,10 @@ def _header(tab: Tab) -> None:
             value=tab.session.language,
             on_change=lambda change: speak(change.value),
         ).props("no-caps unelevated dense toggle-color=white toggle-text-color=primary")
-    lost = [_("Halieut is not answering."), _("Is its window still open?")]
+    lost = json.dumps([_("Halieut is not answering."), _("Is its window still open?")])
     ui.run_javascript(
         f"document.documentElement.lang = '{tab.session.language}';"
-        f"document.querySelectorAll('#popup span').forEach((s, i) => s.textContent = {json.dumps(lost)}[i])"
+        f"document.querySelectorAll('#popup span').forEach((s, i) => s.textContent = {lost}[i])"
     )
 
 
@@ -90,6 +90,7 @@ async def show(tab: Tab) -> None:
 
     def redraw() -> None:
         page = PAGES[tab.session.page]
+        tab.cancel("results")  # the new page asks for those that it needs
         with frame.clear(), language(tab.session.language):
             _header(tab)
             with w.box("page", "main") as main:

@@ -80,7 +80,10 @@ class Slice:
         """There is no chart if it would have too many lines to read."""
         values, easel = self.values(result), Easel(result)
         if values.size > MAX_POINTS:
-            cause = _("This would show {count} values. Choose other dimensions.", count=number(values.size))
+            cause = _(
+                "This would show {count} values. Choose other dimensions.",
+                count=number(values.size),
+            )
             raise InputError(cause)
         dims = dimension_labels(result, self.output)
         rows, title = easel.table(values)
@@ -98,14 +101,22 @@ class Slice:
         table = rows.pivot_table("value", self.along, self.colour, aggfunc="first", sort=False)
         shown = table.iloc[:_MOST_ROWS, :MAX_SERIES]
         cells = [[str(key), *(number(v, 4) for v in row)] for key, row in shown.iterrows()]
-        note = "" if shown.shape == table.shape else _("The table is cut short. Download the results for all of it.")
+        note = (
+            ""
+            if shown.shape == table.shape
+            else _("The table is cut short. Download the results for all of it.")
+        )
         return Listing(title, [dims[self.along], *map(str, shown.columns)], cells, note)
 
-    def _drawing(self, easel: Easel, rows: pd.DataFrame, title: str, dims: Mapping[str, str]) -> Any:
+    def _drawing(
+        self, easel: Easel, rows: pd.DataFrame, title: str, dims: Mapping[str, str]
+    ) -> Any:
         along, colour = self.along, self.colour
         rows = rows.assign(**{colour: rows[colour].astype(str)})
         if colour in ("year", "step"):
-            colours = alt.Color(f"{colour}:O", sort=None, title=dims[colour]).scale(scheme="viridis")
+            colours = alt.Color(f"{colour}:O", sort=None, title=dims[colour]).scale(
+                scheme="viridis"
+            )
         else:
             colours = easel.colour(colour)
         tips = [alt.Tooltip(f"{dim}:N", title=dims[dim]) for dim in (along, colour)]
@@ -119,7 +130,9 @@ class Slice:
             step_axis = alt.X("step:Q", title=dims[along]).scale(nice=False)
             return line.encode(x=year_axis(rows) if along == "year" else step_axis)
         x = alt.X(f"{along}:N", title=dims[along], sort=None)
-        x = x.axis(labelAngle=-30 if rows[along].nunique() > 6 else 0, labelOverlap=len(rows) > _MOST_BARS)
+        x = x.axis(
+            labelAngle=-30 if rows[along].nunique() > 6 else 0, labelOverlap=len(rows) > _MOST_BARS
+        )
         if len(rows) > _MOST_BARS:
             return line.encode(x=x)
         return chart.mark_bar().encode(x=x, xOffset=alt.XOffset(f"{colour}:N", sort=None))

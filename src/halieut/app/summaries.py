@@ -1,7 +1,7 @@
 """What a result says, in the words and tables of its report."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from halieut.app import widgets as w
 from halieut.app.figures import Gallery
@@ -23,7 +23,8 @@ class Summary(NamedTuple):
     sentences: Sequence[Finding]
     listings: Sequence[Listing]
     cautions: Sequence[str]
-    charts: Sequence[Chart] = ()
+    charts: Sequence[Chart]
+    subtitle: str = ""
 
     def show(self) -> None:
         w.findings(self.sentences)
@@ -36,12 +37,11 @@ class Summary(NamedTuple):
 
 def _ranked(findings: Findings, labels: dict[str, str]) -> Listing:
     columns, ranks = findings.columns(), findings.ranking.ranks
-    headings = [
-        Cell(_("{quantity}, year {year}", quantity=c.label, year=c.year), c.unit) for c in columns
+    headings: list[Any] = [
+        Cell(c.label, _("year {year}", year=c.year) + f"\n{c.unit}") for c in columns
     ]
-    rows = [
-        [f"{rank}. {labels[name]}" if len(ranks) > 1 else labels[name]]
-        + [column.cells[name] for column in columns]
+    rows: list[Any] = [
+        [f"{rank}. " * (len(ranks) > 1) + labels[name], *(c.cells[name] for c in columns)]
         for name, rank in ranks.items()
     ]
     note = _("Biomass and fishers are means over the year; catch and profit are the year's totals.")
@@ -50,7 +50,7 @@ def _ranked(findings: Findings, labels: dict[str, str]) -> Listing:
             "Small figures give the difference from {baseline} in the same year.",
             baseline=labels[findings.ranking.baseline],
         )
-    return Listing(findings.heading(), [_("Option"), *headings], rows, note)  # type: ignore[list-item, arg-type]
+    return Listing(findings.heading(), [_("Option"), *headings], rows, note)
 
 
 def summary_of(result: object, *, with_charts: bool = True) -> Summary:
@@ -58,7 +58,9 @@ def summary_of(result: object, *, with_charts: bool = True) -> Summary:
     if not isinstance(result, Result):
         digest = digest_of(result)
         charts = charts_in(digest) if with_charts else []
-        return Summary(digest.title, digest.findings, digest.listings, digest.cautions, charts)
+        return Summary(
+            digest.title, digest.findings, digest.listings, digest.cautions, charts, digest.subtitle
+        )
     scenario, labels = result.scenario, option_labels(result.scenario)
     findings = Findings(
         Ranking(result), lambda name: _("“{name}”", name=labels[name]), scenario._label

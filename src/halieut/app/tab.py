@@ -1,4 +1,4 @@
-"""One open page of the browser: it runs the user's actions in their language, and their work."""
+"""One tab of the browser: it runs the user's actions in their language, and keeps their jobs."""
 
 import asyncio
 import inspect
@@ -23,19 +23,28 @@ _log = logging.getLogger(__name__)
 
 
 class Tab:
+    """It outlives a reload, which only brings it a new client."""
+
     def __init__(self, client: Client, session: Session) -> None:
         self.client, self.session = client, session
         self.jobs: list[Job] = []
         self.redraw: Callable[[], None] = lambda: None  # the shell sets it
         self._edits: dict[KeyPath, Any] = {}
-        self._last_edited: list[KeyPath] = []
-        self._last_draft: Draft | None = None
+        self._last_edit: tuple[list[KeyPath], Draft] | None = None
         self._editing = asyncio.Lock()
-        client.storage["tab"] = self
-        client.on_delete(lambda: self.cancel())
 
-    async def act(self, handler: Handler, *arguments: Any) -> None:
+    def attach(self, client: Client) -> None:
+        if self.client is not client and self.client.id in Client.instances:
+            self.client.content.clear()
+        self.client = client
+        client.storage["tab"] = self
+        client.on_delete(lambda: self.cancel() if self.client is client else None)
+
+    async def act(self, handler: Handler, *arguments: Any, waits: bool = True) -> None:
         """Every handler goes through here. Whatever goes wrong, the user is told."""
+        if waits and self._editing.locked():
+            async with self._editing:  # the click that ends some typing must see its value
+                pass
         with self.client, language(self.session.language):
             try:
                 if inspect.isawaitable(outcome := handler(*arguments)):
@@ -43,15 +52,15 @@ class Tab:
             except CancelledError:
                 pass
             except InputError as error:
-                self.complain(str(error))
+                self._complain(str(error))
             except OSError as error:
-                self.complain(_("A file could not be read or written: {reason}", reason=error))
+                self._complain(_("A file could not be read or written: {reason}", reason=error))
             except Exception as error:
                 _log.exception("An action failed")
-                self.complain(_("Halieut has met a fault of its own: {error}", error=repr(error)))
+                self._complain(_("Halieut has met a fault of its own: {error}", error=repr(error)))
 
     def start(self, handler: Callable[[], Awaitable[None]]) -> None:
-        background_tasks.create(self.act(handler))
+        background_tasks.create(self.act(handler, waits=False))
 
     def go(self, page: str) -> None:
         self.session.page = page
@@ -63,10 +72,12 @@ class Tab:
             self.redraw()
 
     def tell(self, message: str) -> None:
-        ui.notify(message, type="positive")
+        with self.client:
+            ui.notify(message, type="positive")
 
-    def complain(self, message: str) -> None:
-        ui.notify(message, type="negative", multi_line=True, close_button=_("Close"), timeout=20_000)
+    def _complain(self, message: str) -> None:
+        with self.client:
+            ui.notify(message, type="negative", close_button=_("Close"), timeout=20_000)
 
     async def work(self, task: str, work: Callable[[], T], topic: str = "") -> T:
         self.jobs.append(job := Job(task, topic))
@@ -90,10 +101,9 @@ class Tab:
             draft = await self.work(_("Checking"), lambda: before.edited(edits))
             if self.session.draft is not before:
                 return  # another scenario was opened meanwhile
-            is_same_move = list(edits) == self._last_edited and not isinstance(value, list | dict)
-            if is_same_move and before is self._last_draft:
+            if self._last_edit == (list(edits), before) and not isinstance(value, list | dict):
                 self.session.drafts.pop()  # a slider's whole move is undone at once
-            self._last_edited, self._last_draft = list(edits), draft
+            self._last_edit = list(edits), draft
             self.session.push(draft)
 
     async def result(self) -> Result:
@@ -118,6 +128,6 @@ def this_tab() -> Tab:
     return tab
 
 
-def action(handler: Handler) -> Callable[..., Coroutine[Any, Any, None]]:
+def action(handler: Handler, *, waits: bool = True) -> Callable[..., Coroutine[Any, Any, None]]:
     tab = this_tab()
-    return lambda *arguments: tab.act(handler, *arguments)
+    return lambda *arguments: tab.act(handler, *arguments, waits=waits)

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from halieut.app.draft import Unread
 from halieut.core.errors import InputError
 from halieut.core.messages import current_language, exact, localised
+from halieut.core.shapes import Shape
+from halieut.core.slots import limits
 from halieut.files.tables.numbers import is_ambiguous, readings
 from halieut.files.workbooks.cells import Cell
 from halieut.files.workbooks.notation import read_cell, written
@@ -62,9 +64,11 @@ class Track(NamedTuple):
         return min(max(round(value / self.step), self.first), self.last)
 
 
-def track_for(value: float, low: float, high: float, *, whole: bool) -> Track | None:
+def track_for(value: float, shape: Shape) -> Track | None:
     """All that is allowed if that is little, else from nothing to twice the value."""
-    if high - low > (10 * abs(value) or 100):
+    (low, high), whole = limits(shape), shape.kind == "integer"
+    value = value or (shape.default if is_number(shape.default) else 0) or _POSITIONS / 2
+    if high - low > 10 * abs(value):
         low, high = max(low, min(0, 2 * value)), min(high, max(0, 2 * value))
     if not high - low > 1e-300:
         return None

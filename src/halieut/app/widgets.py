@@ -39,8 +39,8 @@ def named(element: E, name: str) -> E:
 
 
 def on(element: E, event: str, handler: Handler, throttle: float = 0) -> E:
-    """The handler gets what the browser sent."""
-    act = action(handler)
+    """The handler gets what the browser sent. A stream of events must not queue up."""
+    act = action(handler, waits=not throttle)
     return element.on(event, lambda sent: act(sent.args), throttle=throttle)
 
 
@@ -90,7 +90,9 @@ def switch(label: str, value: bool, handler: Handler) -> ui.switch:
 
 def tabs(labels: Mapping[str, str], chosen: str, handler: Handler) -> ui.tabs:
     act = action(handler)
-    with ui.tabs(value=chosen).props("dense no-caps align=left outside-arrows mobile-arrows") as made:
+    with ui.tabs(value=chosen).props(
+        "dense no-caps align=left outside-arrows mobile-arrows"
+    ) as made:
         for name, label in labels.items():
             ui.tab(name, label)
     return made.on_value_change(lambda change: act(change.value))

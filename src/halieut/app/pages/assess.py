@@ -47,10 +47,19 @@ _OPTIONS: dict[str, tuple[str, tuple[str, ...]]] = {
     "repeated_years": (N_("Rows of the same year"), get_args(options.RepeatedYears)),
 }
 _WORDS = {
-    **{"dynamic": N_("Dynamic"), "equilibrium": N_("Equilibrium"), "state-space": N_("State-space")},
-    **{"catch": N_("Catch"), "effort": N_("Effort"), "none": N_("None")},
-    **{"zero": N_("Zero"), "unknown": N_("Unknown"), "point": N_("Point"), "comma": N_("Comma")},
-    **{"sum": N_("Add them up"), "first": N_("Keep the first"), "last": N_("Keep the last")},
+    "dynamic": N_("Dynamic"),
+    "equilibrium": N_("Equilibrium"),
+    "state-space": N_("State-space"),
+    "catch": N_("Catch"),
+    "effort": N_("Effort"),
+    "none": N_("None"),
+    "zero": N_("Zero"),
+    "unknown": N_("Unknown"),
+    "point": N_("Point"),
+    "comma": N_("Comma"),
+    "sum": N_("Add them up"),
+    "first": N_("Keep the first"),
+    "last": N_("Keep the last"),
 }
 
 
@@ -107,7 +116,11 @@ class _Page:
                 if self.choices.files:
                     self._method()
             with w.box("stack"):
-                self.notice, self.panel, self.read = w.box("notice"), w.box("stack notice"), w.box("stack")
+                self.notice, self.panel, self.read = (
+                    w.box("notice"),
+                    w.box("stack notice"),
+                    w.box("stack"),
+                )
         if self.choices.files:
             tab.start(self._show)
             return
@@ -131,7 +144,10 @@ class _Page:
                         for name, path in series.items()
                     }
                 )
-        w.note(", ".join(self.choices.files) or _("CSV, text, Excel or LibreOffice; one file or several."))
+        w.note(
+            ", ".join(self.choices.files)
+            or _("CSV, text, Excel or LibreOffice; one file or several.")
+        )
 
     def _option(self, name: str, values: dict[str, Any], then: Callable[[], object]) -> None:
         label, choices = _OPTIONS.get(name, (name.replace("_", " "), ()))
@@ -160,7 +176,9 @@ class _Page:
         with w.box("fields"):
             w.select(_("Method"), _worded(METHODS), choices.method, choose)
             model = choices.options.get("model", method.default_model)
-            w.select(_("Model"), options.MODELS, model, partial(choices.options.__setitem__, "model"))
+            w.select(
+                _("Model"), options.MODELS, model, partial(choices.options.__setitem__, "model")
+            )
         w.note(_(method.description))
         is_all = choices.options.get("side_by_side", False)
         every = partial(choices.options.__setitem__, "side_by_side")
@@ -193,7 +211,11 @@ class _Page:
                 given = layout.get(key, None if key == "year" else [])
                 own = [given] if isinstance(given, str) else given or []
                 known = {n: n for n in (*own, *(found if key != "sheet" else ()))}
-                more = {"multiple": key != "year", "new_value_mode": "add-unique", "clearable": True}
+                more = {
+                    "multiple": key != "year",
+                    "new_value_mode": "add-unique",
+                    "clearable": True,
+                }
                 w.select(label, known, given, partial(name, key), **more)
             for key in ("decimal", "repeated_years"):
                 self._option(key, layout, read_again)
@@ -257,7 +279,10 @@ def _reading(series: Series, reading: Reading, notes: list[str]) -> None:
         w.table([_("Column"), _("Taken for"), _("File")], rows, text_columns=3)
         w.bullets(notes)
     values = np.vstack([series.catch, series.effort, series.indices]).T
-    cells = [[str(year), *(number(v, 5) for v in row)] for year, row in zip(series.years, values, strict=True)]
+    cells = [
+        [str(year), *(number(v, 5) for v in row)]
+        for year, row in zip(series.years, values, strict=True)
+    ]
     headings = [_("Year"), _("Catch"), _("Effort"), *series.index_names]
     w.listing(Listing(_("Year by year"), headings, cells))
 

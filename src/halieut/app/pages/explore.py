@@ -70,7 +70,9 @@ class _Page:
                 return
             self._controls(result)
             self._draw_trees(result)
-            shown = await self.tab.work(_("Drawing"), partial(replace(self.choices.cut).shown, result))
+            shown = await self.tab.work(
+                _("Drawing"), partial(replace(self.choices.cut).shown, result)
+            )
         except InputError as error:
             problem = str(error)
         if self.side.is_deleted or turn != self._turn:
@@ -105,11 +107,15 @@ class _Page:
             w.heading(_("What to show"))
             if isinstance(self.tab.session.memory(runs.Choices).comparison, Result):
                 sources = {"scenario": _("The scenario"), "runs": _("The runs compared")}
-                w.select(_("Results of"), sources, choices.source, partial(self._set, choices, "source"))
+                w.select(
+                    _("Results of"), sources, choices.source, partial(self._set, choices, "source")
+                )
             w.select(_("Output"), outputs, cut.output, partial(self._set, cut, "output"))
             w.select(_("Along the axis"), dims, cut.along, partial(self._set, cut, "along"))
             others = {dim: label for dim, label in dims.items() if dim != cut.along}
-            w.select(_("One colour for each"), others, cut.colour, partial(self._set, cut, "colour"))
+            w.select(
+                _("One colour for each"), others, cut.colour, partial(self._set, cut, "colour")
+            )
             for dim in (dim for dim in others if dim != cut.colour):
                 names = {_ALL: _("All together")} if cut.can_add_up(result, dim) else {}
                 names |= {n: easel.label(dim, n) for n in result.data[dim].values.tolist()}
@@ -118,7 +124,9 @@ class _Page:
             if result.data.sizes["replicate"] > 1:
                 w.note(_("means of {count} replicates", count=result.data.sizes["replicate"]))
             if len(outputs) < len(scenario._model.results):
-                w.note(_("For more outputs and steps, set Detail to full in the scenario's settings."))
+                w.note(
+                    _("For more outputs and steps, set Detail to full in the scenario's settings.")
+                )
 
     def _draw_trees(self, result: Result) -> None:
         choices, links = self.choices, list[Link]()

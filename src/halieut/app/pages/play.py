@@ -1,29 +1,32 @@
 """Play, pause and step a run, and change its parameters on the way."""
 
 import asyncio
+import threading
 import time
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from nicegui import ui
 
 import halieut
 from halieut.app import widgets as w
 from halieut.app.draft import Draft, Unread, with_value
-from halieut.app.figures import Gallery, download_menu, draw_view
+from halieut.app.figures import Gallery, download_menu, draw_view, main_trends
 from halieut.app.forms import Form
 from halieut.app.pages import scenario as scenario_page
 from halieut.app.pages.runs import keep
 from halieut.app.tab import Tab
 from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import _
-from halieut.core.parameters import values_in_use
 from halieut.core.scenario import Scenario
 from halieut.core.views import Drawing, Trend, View
 from halieut.files.workbooks.slots import document_slot
 from halieut.reports.theme import Chart
 from halieut.reports.wording import change_text
+
+T = TypeVar("T")
 
 _FRAME = 0.4  # seconds, at least
 _TRENDS = 5
@@ -36,7 +39,8 @@ class LiveRun:
         self.origin = origin
         self.simulation = halieut.Simulation(origin.option)
         self.steps_per_year = origin.option._calendar.steps_per_year
-        self.lock = asyncio.Lock()
+        self.turn = asyncio.Lock()  # keeps the user's actions in order
+        self.in_use = threading.Lock()  # the thread of a cancelled job may still be at work
         self._phase = -1
         self.draft = origin
         self._follow_phase()
@@ -81,9 +85,8 @@ class Choices:
 
 def _live_views(scenario: Scenario) -> list[View]:
     """The model's first drawing of its own, such as a map, and its main trends."""
-    views = scenario._model.views
-    drawings: list[View] = [view for view in views if isinstance(view, Drawing)]
-    return drawings[:1] + [view for view in views if isinstance(view, Trend)][:_TRENDS]
+    drawings = [view for view in scenario._model.views if isinstance(view, Drawing)]
+    return [*drawings[:1], *main_trends(scenario, _TRENDS)]
 
 
 def _over_whole_run(chart: Chart, scenario: Scenario) -> Chart:
@@ -99,7 +102,8 @@ class _Page:
     def __init__(self, tab: Tab) -> None:
         self.tab, self.choices = tab, tab.session.memory(Choices)
         run, draft = self.choices.run, tab.session.draft
-        if run is None or (run.origin is not draft and not run.steps_done):
+        is_other = run is not None and run.origin.scenario._source != draft.scenario._source
+        if run is None or is_other or (run.origin is not draft and not run.steps_done):
             run = self.choices.run = LiveRun(draft)
         self.run, self.is_playing, self._is_looping = run, False, False
         with w.box("split live"):
@@ -157,9 +161,12 @@ class _Page:
                 self.clock = ui.label().classes("clock")
                 self.bar = ui.linear_progress(show_value=False).classes("grow")
                 self.bar.props("rounded size=8px instant-feedback")
+            self.changes = w.box("changes")
 
     async def _repeated(self) -> object:
-        return await self.tab.work(_("Simulating"), partial(halieut.run, self.run.simulation.scenario))
+        return await self.tab.work(
+            _("Simulating"), partial(halieut.run, self.run.simulation.scenario)
+        )
 
     def _restart(self) -> None:
         self.choices.run = None
@@ -174,22 +181,30 @@ class _Page:
         now = _("Year {year}, step {step}", year=simulation.year, step=simulation.step)
         self.clock.set_text(_("The run has ended.") if simulation.finished else now)
         self.bar.set_value(run.steps_done / (simulation.scenario.years * run.steps_per_year))
+        with self.changes.clear():
+            if changes := simulation.scenario._changes:
+                ui.label(_("Timed changes, kept with this run:"))
+            for change in sorted(changes, key=lambda one: (one.year, one.step)):
+                ui.label(change_text(change)).classes("change")
         with self.notices.clear():
             if run.origin is not self.tab.session.draft:
                 w.note(_("The scenario has changed since this run began. Start again to use it."))
-            if changes := simulation.scenario._changes:
-                with w.box("card changes"):
-                    w.heading(_("Timed changes, kept with this run"), 3)
-                    w.bullets(map(change_text, changes))
             if not run.steps_done:
                 name = run.origin.scenario._label(run.origin.name)
                 w.hint("play_circle", _("Press Play to watch “{name}” unfold.", name=name))
             elif simulation.step > 1:
                 w.note(_("The year under way counts only its steps taken, so its totals are low."))
 
+    async def _in_turn(self, work: Callable[[], T]) -> T:
+        def alone() -> T:
+            with self.run.in_use:
+                return work()
+
+        async with self.run.turn:
+            return await self.tab.work(_("Simulating"), alone)
+
     async def _change(self, path: KeyPath, value: Any) -> None:
-        async with self.run.lock:
-            await self.tab.work(_("Checking"), partial(self.run.change, path, value))
+        await self._in_turn(partial(self.run.change, path, value))
         if not self.clock.is_deleted:
             self._update()
 
@@ -200,7 +215,7 @@ class _Page:
             return
         self._is_looping, year = True, self.run.steps_per_year
         try:
-            while self.is_playing and not (self.run.simulation.finished or self.clock.is_deleted):
+            while self.is_playing and self._is_watched() and not self.run.simulation.finished:
                 began = time.monotonic()
                 years = {"year": 1, "five": 5}.get(self.choices.pace)
                 await self._advance(years * year - self.run.steps_done % year if years else 1)
@@ -209,6 +224,9 @@ class _Page:
             self.is_playing = self._is_looping = False
             if not self.clock.is_deleted:
                 self._update()
+
+    def _is_watched(self) -> bool:
+        return not self.clock.is_deleted and self.tab.client.has_socket_connection
 
     def _frame(self, steps: int) -> tuple[bool, list[Chart]]:
         has_changed, scenario = self.run.advance(steps), self.run.simulation.scenario
@@ -222,8 +240,7 @@ class _Page:
         return has_changed, charts
 
     async def _advance(self, steps: int) -> None:
-        async with self.run.lock:
-            has_changed, charts = await self.tab.work(_("Simulating"), partial(self._frame, steps))
+        has_changed, charts = await self._in_turn(partial(self._frame, steps))
         if self.clock.is_deleted:
             return
         for chart in charts:

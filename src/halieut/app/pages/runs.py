@@ -13,10 +13,11 @@ from nicegui import ui
 
 import halieut
 from halieut.app import widgets as w
+from halieut.app.draft import Draft, found_at
 from halieut.app.figures import download_menu, file_name
 from halieut.app.pages.start import open_scenario
 from halieut.app.summaries import summary_of
-from halieut.app.tab import Tab, action
+from halieut.app.tab import Tab
 from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import _, current_language
 from halieut.core.outputs import unit_text
@@ -27,7 +28,6 @@ from halieut.files.workbooks.slots import document_slot
 from halieut.reports.findings import Listing
 from halieut.reports.wording import change_text, parameter_label, shortened, value_text, with_unit
 from halieut.studies.differences import differences
-from halieut.app.draft import found_at
 
 _MOST_ROWS = 200
 _UNLISTED = ("name", "title", "labels", "notes", "references", "based_on", "policies", "changes")
@@ -62,7 +62,9 @@ def _key_label(run: Scenario, path: KeyPath) -> str:
         declared = document_slot(run._model).at(path[0]).declaration
         return _(declared.label) if declared else dotted(path)
     declared = declaration_at(run._model.shape, path[1:])
-    return with_unit(parameter_label(run, path[1:], declared), unit_text(declared.unit, run.currency))
+    return with_unit(
+        parameter_label(run, path[1:], declared), unit_text(declared.unit, run.currency)
+    )
 
 
 def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
@@ -71,7 +73,9 @@ def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
             yield [label, *("\n".join(cell) or "–" for cell in cells)]
 
     yield from lines(_("Model"), [[_(run._model.title)] for run in runs])
-    rules = [[policy.describe(run.currency, run._label) for policy in run._policies] for run in runs]
+    rules = [
+        [policy.describe(run.currency, run._label) for policy in run._policies] for run in runs
+    ]
     yield from lines(_("Policies"), rules)
     yield from lines(_("Changes"), [list(map(change_text, run._changes)) for run in runs])
     if len({run.model for run in runs}) > 1:
@@ -91,7 +95,7 @@ def how_they_differ(runs: list[Scenario]) -> Listing:
     note = "" if rows else _("These runs have the same inputs.")
     if len(rows) > _MOST_ROWS:
         note = _("And {count} more.", count=len(rows) - _MOST_ROWS)
-    headings = ["", *(run.name for run in runs)]
+    headings = ["", *(run._label(run.name) for run in runs)]
     return Listing(_("How they differ"), headings, rows[:_MOST_ROWS], note, len(headings))
 
 
@@ -124,14 +128,16 @@ class _Page:
         for name, run in self.kept.items():
             with w.box("run"):
                 with w.box("grow"):
-                    ui.checkbox(name, value=name not in left_out, on_change=partial(tick, name)).props("dense")
+                    ui.checkbox(
+                        name, value=name not in left_out, on_change=partial(tick, name)
+                    ).props("dense")
                     w.note(run.title)
                 w.icon_button(_("Open"), "edit", partial(open_scenario, self.tab, run))
                 w.icon_button(_("Save on this computer"), "save", partial(self._save, run))
                 w.icon_button(_("Remove"), "delete", partial(forget, name))
         if self.kept:
             w.button(_("Compare"), self._compare, "compare_arrows", main=True).classes("start")
-            w.note(_("The first run ticked is the baseline. A run is lost with its tab unless it is saved."))
+            w.note(_("The first run ticked is the baseline. Save a run to keep it for good."))
         else:
             w.note(_("No run is kept yet."))
 
@@ -168,6 +174,8 @@ class _Page:
             if name not in self.kept:
                 _add(self.tab, option, name)
         self.choices.comparison, self.choices.compared = result, options
+        if not self.tab.session.drafts:
+            self.tab.session.push(Draft.of(scenario))
         self.tab.redraw_if_on("runs")
 
     async def _compare(self) -> None:

@@ -10,7 +10,7 @@ from nicegui import ui
 from halieut.app import policies, quantities
 from halieut.app import widgets as w
 from halieut.app.draft import Draft
-from halieut.app.figures import Gallery, download_menu, draw_view
+from halieut.app.figures import Gallery, download_menu, draw_view, main_trends
 from halieut.app.forms import Form, topics
 from halieut.app.jobs import CancelledError
 from halieut.app.pages.runs import keep
@@ -49,8 +49,11 @@ class Choices:
 def slider_fields(form: Form, choices: Choices) -> None:
     option = form.draft.option
     pinned, known = choices.sliders(option), {q.path: q for q in quantities.of_parameters(option)}
-    is_sound = form.draft.error is None or form.draft.error.path != ("policies",)
-    rules = quantities.of_policies(option) if is_sound and not form.mid_run else []
+    # A policy that was added or removed during an error is not in the option yet.
+    is_current = [p["kind"] for p in form.value(("policies",))] == [
+        p.kind for p in option._policies
+    ]
+    rules = quantities.of_policies(option) if is_current and not form.mid_run else []
     for one in [*rules, *(known[path] for path in pinned if path in known)]:
         form.field(one.path, quantities.slot_at(option, one.path), one.label)
 
@@ -93,7 +96,8 @@ class _Results:
         with w.box("stack results") as self._box:
             self._gallery = Gallery(tab.session.draft.scenario.title)
             w.switch(_("Show every chart"), choices.all_charts, self._show_all)
-            self._summary = w.box("stack")
+            with w.box("stack") as self._summary:
+                w.hint("hourglass_empty", _("The results are on their way."))
         self.refresh()
 
     def refresh(self) -> None:
@@ -137,9 +141,10 @@ class _Results:
     async def _draw(self) -> None:
         tab, shown = self._tab, list[str]()
         result = await tab.result()
-        for view in result.scenario._model.views:
-            if len(shown) == _MAIN_CHARTS and not self._choices.all_charts:
-                break
+        views = main_trends(result.scenario, _MAIN_CHARTS)
+        if self._choices.all_charts:
+            views += [view for view in result.scenario._model.views if view not in views]
+        for view in views:
             chart = await tab.work(_("Drawing"), partial(draw_view, result, view))
             if self._box.is_deleted:
                 return

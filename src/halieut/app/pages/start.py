@@ -21,7 +21,9 @@ def open_scenario(tab: Tab, scenario: Scenario) -> None:
 
 async def _upload(tab: Tab, files: dict[str, bytes]) -> None:
     ((name, content),) = files.items()
-    open_scenario(tab, await tab.work(_("Reading"), lambda: halieut.check(load_upload(content, name))))
+    open_scenario(
+        tab, await tab.work(_("Reading"), lambda: halieut.check(load_upload(content, name)))
+    )
 
 
 def show(tab: Tab) -> None:
@@ -38,7 +40,13 @@ def show(tab: Tab) -> None:
             with w.box("card example", "button") as card:
                 ui.label(scenario.title).classes("title")
                 w.note(_(scenario._model.title))
-                facts = _("{years} years · options: {count}", years=scenario.years, count=len(scenario.variants))
+                facts = _(
+                    "{years} years · options: {count}",
+                    years=scenario.years,
+                    count=len(scenario.variants),
+                )
                 ui.label(facts).classes("facts")
             card.props["data-example"] = name
-            w.on(card, "click", partial(lambda chosen, _click: open_scenario(tab, chosen), scenario))
+            w.on(
+                card, "click", partial(lambda chosen, _click: open_scenario(tab, chosen), scenario)
+            )

@@ -15,14 +15,21 @@ from halieut.app.tab import Tab
 from halieut.core.errors import InputError
 from halieut.core.messages import N_, _
 from halieut.core.outputs import COMMON, Ratio, unit_text
-from halieut.reports.studies.files import digest_of
 from halieut.reports.wording import with_unit
+from halieut.studies.experiments.optimisation import Optimum
 from halieut.studies.experiments.outcomes import CLOSED_DAYS
+from halieut.studies.experiments.targets import TargetSearch
 
 _KINDS = {
     "sweep": (N_("Sweep"), N_("See how outcomes respond to some values, over a grid or a sample.")),
-    "sensitivity": (N_("Sensitivity"), N_("Rank some values by how much they matter to an outcome.")),
-    "optimize": (N_("Optimise"), N_("Find the best values, a trade-off, or what reaches a target.")),
+    "sensitivity": (
+        N_("Sensitivity"),
+        N_("Rank some values by how much they matter to an outcome."),
+    ),
+    "optimize": (
+        N_("Optimise"),
+        N_("Find the best values, a trade-off, or what reaches a target."),
+    ),
 }
 _STATISTICS = {
     "last": N_("in the last year"),
@@ -50,7 +57,9 @@ class _Page:
         declared = {n: option._model.results[n] for n in COMMON if n in option._model.results}
         self.outputs = {
             name: with_unit(_(o.label), unit_text(o.unit, option.currency))
-            for name, o in (declared | option._model.results | {CLOSED_DAYS.name: CLOSED_DAYS}).items()
+            for name, o in (
+                declared | option._model.results | {CLOSED_DAYS.name: CLOSED_DAYS}
+            ).items()
             if o.additive or not o.dims or isinstance(o.over_year, Ratio)
         }
         if self.choices.fishery != (fishery := f"{option.model} {option._source}"):
@@ -63,7 +72,9 @@ class _Page:
         with w.box("split"):
             with w.box("card side"):
                 labels = {kind: _(label) for kind, (label, _purpose) in _KINDS.items()}
-                w.tabs(labels, self.plan.kind, partial(self._set, self.plan, "kind")).classes("sections")
+                w.tabs(labels, self.plan.kind, partial(self._set, self.plan, "kind")).classes(
+                    "sections"
+                )
                 self.form = w.box("form")
             self.panel = w.box("stack")
         self._draw_form()
@@ -175,23 +186,35 @@ class _Page:
         study, problem = self.choices.study, self.choices.problem
         self.choices.problem = ""
         summary = await self.tab.work(_("Drawing"), partial(summary_of, study)) if study else None
-        digest = await self.tab.work(_("Drawing"), partial(digest_of, study)) if study else None
         if self.panel.is_deleted:
             return
         with self.panel.clear():
             if problem:
                 w.problem_card(problem)
-            if not (summary and digest):
+            if not summary:
                 w.hint("science", _("Choose what to vary and what to measure, then start."))
                 return
             with w.box("bar"):
                 with w.box("grow"):
-                    ui.label(digest.title).classes("page-title")
-                    w.note(digest.subtitle)
-                for found in list(digest.scenario_files.values())[:1]:
-                    w.button(_("Open as a scenario"), partial(open_scenario, self.tab, found), "edit")
+                    ui.label(summary.subject).classes("page-title")
+                    w.note(summary.subtitle)
+                if isinstance(study, Optimum | TargetSearch):
+                    self._open_button(study)
                 download_menu(study)
             summary.show()
+
+    def _open_button(self, study: Optimum | TargetSearch) -> None:
+        if isinstance(study, TargetSearch) or len(study.front) == 1:
+            w.button(_("Open as a scenario"), lambda: open_scenario(self.tab, study.best), "edit")
+            return
+
+        def open_point(number: int) -> None:
+            open_scenario(self.tab, study.point(number))
+
+        with w.button(_("Open as a scenario"), None, "edit"):
+            w.menu(
+                {_("Point {number}", number=n): partial(open_point, n) for n in study.front.index}
+            )
 
 
 def show(tab: Tab) -> None:
