@@ -16,7 +16,8 @@ from halieut.files.scenario_reader import load_upload
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
-PATIENCE = 180_000  # ms: a first run compiles its kernel, perhaps on a busy machine
+# In ms. A first run compiles its kernel, perhaps on a busy machine.
+PATIENCE = int(os.environ.get("XP", 300_000))
 
 expect.set_options(timeout=PATIENCE)
 
@@ -145,7 +146,8 @@ class User:
     def upload(self, button, name, content):
         with self.page.expect_file_chooser() as chooser:
             self.press(button)
-        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+        file = {"name": name, "mimeType": "text/plain", "buffer": content}
+        chooser.value.set_files(content if isinstance(content, Path) else file)
 
     def download(self, item, button="Download", within=None):
         with self.page.expect_download() as download:

@@ -1,4 +1,4 @@
-"""Journeys through the Start and Scenario pages, in Chromium."""
+"""Journeys through the Home and Scenario pages, in Chromium."""
 
 import io
 import zipfile
@@ -88,7 +88,8 @@ def test_a_new_option_gets_policies_and_a_timed_change(crab_user, crab):
 @slow
 def test_downloads(crab_user, crab):
     user = crab_user
-    assert load_upload(workbook := user.download("Scenario (Excel)"), "crab.xlsx") == crab
+    workbook = user.download("Scenario (Excel)")
+    assert load_upload(workbook, "crab.xlsx") == crab
     assert b"<h1>Mangrove crab in Boeny" in user.download("Report (HTML)")
     assert (
         "xl/workbook.xml"
@@ -109,19 +110,20 @@ def test_a_refused_upload_gets_a_message_and_loses_no_edit(crab_user, tmp_path):
     user, other, table = crab_user, tmp_path / "other.toml", tmp_path / "maturity.csv"
     other.write_text('format = 1\nextends = "boeny-crab"\n')
     table.write_text("cm,share\n10,0.5\n")
+    (large := tmp_path / "large.toml").write_bytes(b"#" * 20_000_001)
     user.type("Recruit multiplier", "2")
     user.go("start")
     refusals = {
         "This is not valid TOML": b"years = = 3",
         "This is not a text file": b"\x00\x01\x02" * 9,
-        "larger than the limit of 20 MB": b"#" * 20_000_001,
-        "other.toml": f"format = 1\nextends = '{other}'".encode(),
+        "larger than the limit of 20 MB": large,
+        "only extend an example": f"format = 1\nextends = '{other}'".encode(),
         "cannot use other files": other.read_bytes() + f"parameters.maturity = '{table}'".encode(),
     }
     for message, content in refusals.items():
         user.upload("Open my scenario", "mine.toml", content)
         notice = user.page.locator(".q-notification")
-        expect(notice).to_contain_text("upload" if message == "other.toml" else message)
+        expect(notice).to_contain_text(message)
         user.press("Close")
         expect(notice).to_have_count(0)
     user.go("scenario")

@@ -19,7 +19,8 @@ TEXTS = """() => {
     const walker = document.createTreeWalker(document.querySelector('.frame'), NodeFilter.SHOW_TEXT)
     const texts = []
     while (walker.nextNode())
-        if (!walker.currentNode.parentElement.closest('.q-icon')) texts.push(walker.currentNode.data)
+        if (!walker.currentNode.parentElement.closest('.q-icon'))
+            texts.push(walker.currentNode.data)
     for (const name of ['aria-label', 'title', 'placeholder'])
         for (const element of document.querySelectorAll(`.frame [${name}]:not(svg *, .hidden *)`))
             texts.push(element.getAttribute(name))

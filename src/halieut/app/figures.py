@@ -22,8 +22,7 @@ from halieut.core.scenario import Scenario
 from halieut.core.views import Trend, View
 from halieut.files.scenario_writer import to_toml, to_workbook
 from halieut.reports import theme
-from halieut.reports.charts import Easel
-from halieut.reports.charts import _draw as chart_of
+from halieut.reports.charts import Easel, chart_of
 from halieut.reports.folder import REPORT_FILE, WORKBOOK_FILE
 from halieut.reports.theme import Chart
 

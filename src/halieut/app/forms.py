@@ -9,7 +9,7 @@ from nicegui import ui
 from halieut.app import grids
 from halieut.app import widgets as w
 from halieut.app.draft import Draft, found_at
-from halieut.app.values import as_text, from_text, is_number, track_for
+from halieut.app.values import Track, as_text, from_text, is_number, track_for
 from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _
 from halieut.core.model import Model
@@ -18,6 +18,8 @@ from halieut.files.workbooks.slots import NUMBERS, Slot
 from halieut.reports.wording import parameter_label
 
 Blame = Callable[[InputError | None], object]
+
+_NO_AMOUNTS = ("first_year", "from_year", "until_year", "seed")  # and so have no slider
 
 
 def topics(model: Model[Any, Any, Any]) -> dict[str, list[str]]:
@@ -202,40 +204,48 @@ class Form:
         return {}
 
     def _text(self, path: KeyPath, slot: Slot, label: str, is_table: bool) -> None:
-        value = self.value(path)
-        shape = next((one for one in slot.shapes if one.kind in NUMBERS), None)
-
-        def track_at(number: Any) -> Any:
-            if not (shape and is_number(number)) or str(path[-1]).endswith(("_year", "seed")):
-                return None
-            return track_for(number, shape)
-
-        async def typed(text: str) -> None:
-            nonlocal track
-            new = from_text(text, slot)
-            if slider and (moved := track_at(new)):
-                track = moved
-                slider.props.update(min=track.first, max=track.last)
-                slider.set_value(track.position(new))
-            is_same_kind = bool(track_at(new)) == bool(slider) or isinstance(new, str)
-            await self.put(
-                path, new, reshapes=not is_same_kind or grids.suits(slot, new) != is_table
-            )
-
-        async def slid(position: int) -> None:
-            text.set_value(as_text(track.value(position), slot))
-            await self.put(path, track.value(position))
-
-        is_short = bool(shape) and not is_table
+        is_short = bool(slot.kinds & NUMBERS) and not is_table
         with self._line(label, slot) as line:
             if is_table:
                 w.icon_button(_("Edit as a table"), "table_chart", partial(self._flip, path))
-        with line if is_short else w.box():
-            text = w.named(w.text_box("", as_text(value, slot), typed), label)
-            text.classes("number" if is_short else "")
-            text.props["placeholder"] = as_text(slot.shapes[0].default, slot)
-        slider = None
-        if track := track_at(value):
-            slider = ui.slider(min=track.first, max=track.last, value=track.position(value))
-            event = "change" if self.mid_run else "update:model-value"
-            w.on(w.named(slider.props("dense"), label), event, slid, throttle=0.05)
+        _TextField(self, path, slot, label, line if is_short else w.box("long"))
+
+
+class _TextField:
+    """A box to type in and, if it holds a number, a slider. Each follows the other."""
+
+    def __init__(
+        self, form: Form, path: KeyPath, slot: Slot, label: str, place: ui.element
+    ) -> None:
+        self.form, self.path, self.slot = form, path, slot
+        value = form.value(path)
+        self.is_table = grids.suits(slot, value)
+        with place:
+            self.box = w.named(w.text_box("", as_text(value, slot), self._typed), label)
+            self.box.props["placeholder"] = as_text(slot.shapes[0].default, slot)
+        self.track = track = self._track_at(value)
+        if track:
+            self.slider = ui.slider(min=track.first, max=track.last, value=track.position(value))
+            event = "change" if form.mid_run else "update:model-value"
+            w.on(w.named(self.slider.props("dense"), label), event, self._slid, throttle=0.05)
+
+    def _track_at(self, value: Any) -> Track | None:
+        shape = next((one for one in self.slot.shapes if one.kind in NUMBERS), None)
+        is_amount = is_number(value) and self.path[-1] not in _NO_AMOUNTS
+        return track_for(value, shape) if shape and is_amount else None
+
+    async def _typed(self, text: str) -> None:
+        value = from_text(text, self.slot)
+        track = self._track_at(value)
+        if self.track and track:
+            self.track = track
+            self.slider.props.update(min=track.first, max=track.last)
+            self.slider.set_value(track.position(value))
+        reshapes = bool(track) != bool(self.track) or grids.suits(self.slot, value) != self.is_table
+        await self.form.put(self.path, value, reshapes=reshapes and not isinstance(value, str))
+
+    async def _slid(self, position: int) -> None:
+        assert self.track is not None
+        value = self.track.value(position)
+        self.box.set_value(as_text(value, self.slot))
+        await self.form.put(self.path, value)

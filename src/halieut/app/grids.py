@@ -180,7 +180,7 @@ class _Table:
     async def _add(self) -> None:
         """The new entry starts as a copy of the last."""
         is_curve = self.slot.is_curve and not self.is_keyed
-        blank = [0, 0] if is_curve else 0 if is_plain(self.slot) else {}
+        blank: Any = [0, 0] if is_curve else 0 if is_plain(self.slot) else {}
         entry = copy.deepcopy(self.value[self.keys[-1]]) if self.value else blank
         if is_curve and self.value and isinstance(entry, list) and is_number(entry[0]):
             entry[0] += 1

@@ -22,7 +22,7 @@ class Page(NamedTuple):
 
 
 PAGES = {
-    "start": Page(N_("Start"), start.show, needs_scenario=False),
+    "start": Page(N_("Home"), start.show, needs_scenario=False),
     "scenario": Page(N_("Scenario"), scenario.show),
     "play": Page(N_("Live run"), play.show),
     "explore": Page(N_("Explore"), explore.show),
@@ -98,8 +98,15 @@ async def show(tab: Tab) -> None:
                 if page.needs_scenario and not tab.session.drafts:
                     with w.hint("sailing", _("Open an example or a scenario of your own first.")):
                         w.button(_("See the examples"), lambda: tab.go("start"), main=True)
-                else:
-                    page.show(tab)
+                    return
+                if (
+                    page.needs_scenario
+                    and page.show is not scenario.show
+                    and tab.session.draft.error
+                ):
+                    text = N_("This page uses the scenario as it was before this error. {error}")
+                    w.problem_card(_(text, error=tab.session.draft.error))
+                page.show(tab)
 
     tab.redraw = redraw
     _Progress(tab)

@@ -131,8 +131,8 @@ class StudyPlan:
                 if one.goal in goals
             ]
 
-        target, *others = aimed("=") or [None]
-        if others:
+        targets = aimed("=")
+        if len(targets) > 1:
             raise InputError(_("Only one outcome can be given a value to equal."))
         return partial(
             halieut.optimize,
@@ -141,6 +141,6 @@ class StudyPlan:
             maximize=aimed("maximize"),
             minimize=aimed("minimize"),
             subject_to=aimed(">=", "<="),
-            target=target,
+            target=targets[0] if targets else None,
             samples=samples,
         )

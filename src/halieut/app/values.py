@@ -70,7 +70,7 @@ def track_for(value: float, shape: Shape) -> Track | None:
     value = value or (shape.default if is_number(shape.default) else 0) or _POSITIONS / 2
     if high - low > 10 * abs(value):
         low, high = max(low, min(0, 2 * value)), min(high, max(0, 2 * value))
-    if not high - low > 1e-300:
+    if not 1e-300 < high - low < 1e300:
         return None
     least = max((high - low) / _POSITIONS, float(whole))
     decade = 10.0 ** math.floor(math.log10(least))

@@ -99,12 +99,8 @@ def _over_whole_run(chart: Chart, scenario: Scenario) -> Chart:
 
 
 class _Page:
-    def __init__(self, tab: Tab) -> None:
+    def __init__(self, tab: Tab, run: LiveRun) -> None:
         self.tab, self.choices = tab, tab.session.memory(Choices)
-        run, draft = self.choices.run, tab.session.draft
-        is_other = run is not None and run.origin.scenario._source != draft.scenario._source
-        if run is None or is_other or (run.origin is not draft and not run.steps_done):
-            run = self.choices.run = LiveRun(draft)
         self.run, self.is_playing, self._is_looping = run, False, False
         with w.box("split live"):
             with w.box("card side"):
@@ -252,4 +248,16 @@ class _Page:
 
 
 def show(tab: Tab) -> None:
-    _Page(tab)
+    """A run under way goes on after an edit of its scenario, but not if another is opened."""
+    choices, draft, place = tab.session.memory(Choices), tab.session.draft, w.box("stack")
+
+    async def begin() -> None:
+        run = choices.run
+        is_other = run is not None and run.origin.scenario._source != draft.scenario._source
+        if run is None or is_other or (run.origin is not draft and not run.steps_done):
+            run = choices.run = await tab.work(_("Starting"), partial(LiveRun, draft))
+        if not place.is_deleted:
+            with place:
+                _Page(tab, run)
+
+    tab.start(begin)

@@ -91,7 +91,11 @@ class _Page:
         return w.text_box(label, getattr(owner, name), partial(setattr, owner, name))
 
     def _remove_button(self, rows: list[Any], index: int) -> None:
-        w.icon_button(_("Remove"), "delete", lambda: (rows.pop(index), self._draw_form()))
+        def remove() -> None:
+            del rows[index]
+            self._draw_form()
+
+        w.icon_button(_("Remove"), "delete", remove)
 
     def _draw_form(self) -> None:
         plan, draft = self.plan, self.tab.session.draft

@@ -1,0 +1,109 @@
+"""An assessment as it is filled in on its page, and the words for its options."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, get_args
+
+import halieut
+from halieut.app.figures import file_name
+from halieut.assessment import options
+from halieut.assessment.methods import METHODS
+from halieut.assessment.reading import ROLES, Layout, Reading, read_series
+from halieut.assessment.result import Assessment
+from halieut.assessment.series import Series
+from halieut.core.messages import N_, _
+
+# The label and the choices of each option. One that is not listed gets a plain box.
+OPTIONS: dict[str, tuple[str, tuple[str, ...]]] = {
+    "method": (N_("Method"), tuple(METHODS)),
+    "model": (N_("Model"), tuple(options.MODELS)),
+    "shape": (N_("Fixed shape, for Pella-Tomlinson"), ()),
+    "conditioned_on": (N_("What drives the stock"), get_args(options.Conditioning)),
+    "initial_depletion": (N_("First biomass over K"), ()),
+    "smoothing": (N_("Smoothing of effort"), get_args(options.Smoothing)),
+    "exploited_years": (N_("Years that a fish stays exploited"), ()),
+    "averaged_years": (N_("Years in Gulland's mean"), ()),
+    "earlier_effort": (N_("Effort before the first year"), get_args(options.EarlierEffort)),
+    "bootstraps": (N_("Refits for the intervals"), ()),
+    "decimal": (N_("Decimal mark"), ("point", "comma")),
+    "repeated_years": (N_("Rows of the same year"), get_args(options.RepeatedYears)),
+    "sheet": (N_("Sheets"), ()),
+    **{role: (label, ()) for role, label in ROLES.items()},
+}
+_WORDS = {
+    "dynamic": N_("Dynamic"),
+    "equilibrium": N_("Equilibrium"),
+    "state-space": N_("State-space"),
+    "catch": N_("Catch"),
+    "effort": N_("Effort"),
+    "estimated": N_("Estimated"),
+    "none": N_("No smoothing"),
+    "zero": N_("Zero"),
+    "unknown": N_("Unknown"),
+    "point": N_("Point"),
+    "comma": N_("Comma"),
+    "sum": N_("Add them up"),
+    "first": N_("Keep the first"),
+    "last": N_("Keep the last"),
+}
+
+
+def worded(choices: Iterable[str]) -> dict[str, str]:
+    return {name: _(_WORDS[name]) if name in _WORDS else name.title() for name in choices}
+
+
+def in_page_words(text: str) -> str:
+    """Messages name the options of the command line. Here, they must name the page's fields."""
+
+    def field_name(found: re.Match[str]) -> str:
+        if (name := found[1].replace("-", "_")) not in OPTIONS:
+            return found[0]
+        label, value = _(OPTIONS[name][0]), found[2] and found[2].strip()
+        if value in (*OPTIONS[name][1], "estimated"):
+            return _(
+                "“{name}”", name=_("{place}: {cause}", place=label, cause=worded([value])[value])
+            )
+        return _("“{name}”", name=label) + (found[2] or "")
+
+    folder = re.escape(tempfile.gettempdir() + os.sep) + r"\w+" + re.escape(os.sep)
+    return re.sub(r"--([a-z][a-z-]*)( [a-z][a-z-]*)?", field_name, re.sub(folder, "", text))
+
+
+@dataclass
+class AssessmentPlan:
+    files: dict[str, bytes] = field(default_factory=dict)
+    layout: dict[str, Any] = field(default_factory=dict)  # how to read them
+    method: str = "dynamic"
+    options: dict[str, Any] = field(default_factory=dict)  # of every method that was looked at
+    fit: Assessment | None = None
+
+    @property
+    def finer_options(self) -> tuple[str, ...]:
+        return (*METHODS[self.method].options, "shape", "bootstraps")
+
+    @contextmanager
+    def _sources(self) -> Iterator[list[Path]]:
+        with tempfile.TemporaryDirectory() as folder:
+            paths = []
+            for name, content in self.files.items():
+                stem, suffix = file_name(Path(name).stem), file_name(Path(name).suffix or "txt")
+                paths.append(path := Path(folder, f"{stem}.{suffix}"))
+                path.write_bytes(content)
+            yield paths
+
+    def read(self) -> tuple[Series, Reading, list[str]]:
+        with self._sources() as sources:
+            series, reading, cautions = read_series(sources, Layout(**self.layout))
+        return series, reading, [in_page_words(str(text)) for text in (*reading.notes, *cautions)]
+
+    def assess(self) -> Assessment:
+        own = ("model", "side_by_side", *self.finer_options)
+        given = {name: value for name, value in self.options.items() if name in own}
+        given["method"] = self.method
+        with self._sources() as sources:
+            return halieut.assess(*sources, **given, **self.layout)
