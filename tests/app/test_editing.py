@@ -40,7 +40,7 @@ def test_an_error_stands_beside_its_field_until_it_is_mended(crab_user, crab):
 def test_tables_take_cells_entries_and_lists_within_cells(crab_user):
     user = crab_user
     user.tab("Parameters")
-    user.choose("Topic", "Fishers")
+    user.choose("Section", "Fishers")
     gears = user.entry("parameters.gears")
     user.type("Bait cost, trap", "-5")
     expect(gears.locator("td.faulty input")).to_have_value("-5")
@@ -170,7 +170,7 @@ def test_markup_in_names_stays_text(user):
     user.figure("catch").locator(".mark-symbol.role-mark path").last.hover(force=True)
     expect(user.page.locator("#vg-tooltip-element")).to_contain_text(name)
     user.tab("Parameters")
-    user.choose("Topic", "Fishers")
+    user.choose("Section", "Fishers")
     expect(user.entry("parameters.gears")).to_contain_text(name)
     is_text()
     report = user.download("Report (HTML)").decode()

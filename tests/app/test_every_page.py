@@ -39,7 +39,7 @@ def test_each_model_has_its_forms_policies_charts_and_live_run(user, example):
     user.tab("Parameters")
     for topic, names in (by_topic := topics(scenario._model)).items():
         if len(by_topic) > 1:
-            user.choose("Topic", topic)
+            user.choose("Section", topic)
         for name in scenario.parameters.keys() & names:
             expect(user.entry(f"parameters.{name}")).to_be_visible()
     user.go("play")

@@ -76,7 +76,7 @@ def topic_fields(form: Form, choices: Choices) -> None:
         form.redraw()
 
     if len(headings) > 1:
-        w.select(_("Topic"), dict(enumerate(headings)), topic, turn_to)
+        w.select(_("Section"), dict(enumerate(headings)), topic, turn_to)
     for name in names[topic]:
         form.field(("parameters", name), document_slot(model).along(("parameters", name)))
 
