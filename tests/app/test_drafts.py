@@ -4,14 +4,18 @@ import pytest
 
 import halieut
 from halieut.app import quantities
-from halieut.app.draft import Draft, found_at
+from halieut.app.draft import Draft
 from halieut.app.study_plan import Measured, StudyPlan, Varied, ranges
 from halieut.app.values import as_text, from_text, track_for
+from halieut.core.documents import found_at
 from halieut.core.parameters import entries, holds_sections
-from halieut.core.shapes import Shape
+from halieut.core.policies import KINDS
+from halieut.core.settings import Settings
+from halieut.core.shapes import Shape, shape_of
 from halieut.core.variation import variation
 from halieut.files.examples import example_names
 from halieut.files.workbooks.slots import Slot
+from halieut.models import REGISTRY, model_named
 
 NUMBER = Slot.of(Shape("number"))
 MORTALITY = ("parameters", "natural_mortality")
@@ -82,6 +86,13 @@ def test_typed_text_cannot_name_a_file(draft, tmp_path):
 def test_numbers_are_read_in_the_language_of_the_tab(code, text, value):
     with halieut.language(code):
         assert from_text(text, NUMBER) == value
+
+
+def test_every_choice_has_a_label():
+    roots = [model_named(name).shape for name in REGISTRY]
+    for root in (*roots, *map(shape_of, (Settings, *KINDS.values()))):
+        for path, shape in root.declared():
+            assert len(shape.declaration.choices) == len(shape.choices), path
 
 
 @pytest.mark.parametrize("code", ["en", "fr"])

@@ -80,6 +80,9 @@ def test_a_new_option_gets_policies_and_a_timed_change(crab_user, crab):
         changes=[{"year": 2, "set": {"price_multiplier": 1.5}}],
     )
     user.sees_result(expected)
+    user.choose("Option being edited", "Status quo")
+    user.press("winter")
+    expect(user.figure("catch").locator(".mark-line path")).to_have_count(1)
     scenario = user.scenario()
     assert scenario.variant("winter") == expected
     assert scenario.variant("status-quo") == crab
@@ -166,7 +169,8 @@ def test_markup_in_names_stays_text(user):
 
     user.upload("Open my scenario", f"{name}.toml", text.encode())
     expect(user.page.locator(".results dl")).to_contain_text(name)
-    expect(user.figure("catch")).to_contain_text(name)
+    expect(user.page.locator(".key")).to_contain_text(name)
+    expect(user.figure("profit")).to_contain_text(name)
     user.figure("catch").locator(".mark-symbol.role-mark path").last.hover(force=True)
     expect(user.page.locator("#vg-tooltip-element")).to_contain_text(name)
     user.tab("Parameters")

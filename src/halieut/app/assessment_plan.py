@@ -1,22 +1,18 @@
 """An assessment as it is filled in on its page, and the words for its options."""
 
-import os
 import re
-import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, get_args
 
 import halieut
-from halieut.app.figures import file_name
 from halieut.assessment import options
 from halieut.assessment.methods import METHODS
 from halieut.assessment.reading import ROLES, Layout, Reading, read_series
 from halieut.assessment.result import Assessment
 from halieut.assessment.series import Series
 from halieut.core.messages import N_, _
+from halieut.files.tables import Upload
 
 # The label and the choices of each option. One that is not listed gets a plain box.
 OPTIONS: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -70,8 +66,7 @@ def in_page_words(text: str) -> str:
             )
         return _("“{name}”", name=label) + (found[2] or "")
 
-    folder = re.escape(tempfile.gettempdir() + os.sep) + r"\w+" + re.escape(os.sep)
-    return re.sub(r"--([a-z][a-z-]*)( [a-z][a-z-]*)?", field_name, re.sub(folder, "", text))
+    return re.sub(r"--([a-z][a-z-]*)( [a-z][a-z-]*)?", field_name, text)
 
 
 @dataclass
@@ -86,24 +81,16 @@ class AssessmentPlan:
     def finer_options(self) -> tuple[str, ...]:
         return (*METHODS[self.method].options, "shape", "bootstraps")
 
-    @contextmanager
-    def _sources(self) -> Iterator[list[Path]]:
-        with tempfile.TemporaryDirectory() as folder:
-            paths = []
-            for name, content in self.files.items():
-                stem, suffix = file_name(Path(name).stem), file_name(Path(name).suffix or "txt")
-                paths.append(path := Path(folder, f"{stem}.{suffix}"))
-                path.write_bytes(content)
-            yield paths
+    @property
+    def _uploads(self) -> list[Upload]:
+        return [Upload(name, content) for name, content in self.files.items()]
 
     def read(self) -> tuple[Series, Reading, list[str]]:
-        with self._sources() as sources:
-            series, reading, cautions = read_series(sources, Layout(**self.layout))
+        series, reading, cautions = read_series(self._uploads, Layout(**self.layout))
         return series, reading, [in_page_words(str(text)) for text in (*reading.notes, *cautions)]
 
     def assess(self) -> Assessment:
         own = ("model", "side_by_side", *self.finer_options)
         given = {name: value for name, value in self.options.items() if name in own}
         given["method"] = self.method
-        with self._sources() as sources:
-            return halieut.assess(*sources, **given, **self.layout)
+        return halieut.assess(*self._uploads, **given, **self.layout)

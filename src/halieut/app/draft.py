@@ -1,13 +1,12 @@
 """A scenario as it is being edited: what was typed, and the last version that made sense."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import ValidationError
 
-from halieut.core.documents import Document, merged, value_at
+from halieut.core.documents import Document, found_at, merged
 from halieut.core.errors import InputError, KeyPath, inside
 from halieut.core.messages import _
 from halieut.core.parameters import Section, entries
@@ -20,13 +19,6 @@ class Unread(str):
     """Typed text that is no value. It stays in the draft, with the reason, until it is mended."""
 
     cause = ""
-
-
-def found_at(document: Document, path: KeyPath) -> Any:
-    """The value at a path, or None."""
-    with suppress(InputError, IndexError, TypeError):
-        return value_at(document, path)
-    return None
 
 
 def with_value(node: Any, path: KeyPath, value: Any) -> Any:

@@ -14,7 +14,7 @@ from nicegui import ui
 import halieut
 from halieut.app import widgets as w
 from halieut.app.tab import this_tab
-from halieut.core.documents import merged
+from halieut.core.documents import Document, found_at, merged
 from halieut.core.messages import _
 from halieut.core.outputs import COMMON
 from halieut.core.result import Result
@@ -26,7 +26,7 @@ from halieut.reports.charts import Easel, chart_of
 from halieut.reports.folder import REPORT_FILE, WORKBOOK_FILE
 from halieut.reports.theme import Chart
 
-_ON_SCREEN = {"width": 360, "height": 170}  # four such charts fit on a small laptop
+_ON_SCREEN = {"width": 360, "height": 190}  # four such charts fit on a small laptop
 
 
 def main_trends(scenario: Scenario, count: int) -> list[View]:
@@ -44,12 +44,20 @@ def file_name(name: str) -> str:
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "halieut"
 
 
-def _steady(chart: Chart) -> str:
+def _without_legend(layer: Document) -> Document:
+    if found_at(layer, ("encoding", "color", "field")) != "variant":
+        return layer
+    return {**merged(layer, None, ("encoding", "color", "legend"))}
+
+
+def _steady(chart: Chart, has_key: bool) -> str:
     """Altair names data and layers by their hashes. With plain names, the browser can see that
     only the numbers have changed, and skip compiling the chart again."""
     names: dict[str, str] = {}
     is_usual = (chart.spec.get("width"), chart.spec.get("height")) == (theme.WIDTH, theme.HEIGHT)
     spec = chart.spec | _ON_SCREEN if is_usual else chart.spec.copy()
+    if has_key and "layer" in spec:
+        spec["layer"] = list(map(_without_legend, spec["layer"]))
     spec["config"] = merged(spec["config"], {"axisX": {"labelSeparation": 6}})
     return re.sub(
         r'(?<=")(data-[0-9a-f]{32}|view_[0-9a-f]{16})',
@@ -63,8 +71,8 @@ class _Drawing(ui.element, component="web/drawing.js"):
 
 
 class _Figure:
-    def __init__(self, chart: Chart, subject: str) -> None:
-        self._chart, self._subject = chart, subject
+    def __init__(self, chart: Chart, subject: str, has_key: bool) -> None:
+        self._chart, self._subject, self._has_key = chart, subject, has_key
         with w.box("card", "figure") as self.element:
             with w.box("bar spread"):
                 self._title = ui.label().classes("title")
@@ -79,7 +87,7 @@ class _Figure:
         self._chart = chart
         self._title.set_text(chart.title)
         self._caption.set_text(chart.caption)
-        self._drawing.props["spec"] = _steady(chart)
+        self._drawing.props["spec"] = _steady(chart, self._has_key)
         is_tall = chart.spec.get("height", 0) > 1.4 * theme.HEIGHT
         self.element.classes(replace="card wide" if chart.is_wide else "card" + " tall" * is_tall)
 
@@ -96,10 +104,15 @@ class _Figure:
 
 
 class Gallery:
-    """Charts side by side. One that is shown again is redrawn in place."""
+    """Charts side by side. One that is shown again is redrawn in place.
 
-    def __init__(self, subject: str, charts: Iterable[Chart] = ()) -> None:
-        self.element, self._subject = w.box("charts"), subject
+    If the page `has_key` to the options' colours, the charts do not each repeat it.
+    """
+
+    def __init__(
+        self, subject: str, charts: Iterable[Chart] = (), *, has_key: bool = False
+    ) -> None:
+        self.element, self._subject, self._has_key = w.box("charts"), subject, has_key
         self._figures: dict[str, _Figure] = {}
         for chart in charts:
             self.show(chart)
@@ -109,7 +122,7 @@ class Gallery:
             self._figures[chart.name].show(chart)
         else:
             with self.element:
-                self._figures[chart.name] = _Figure(chart, self._subject)
+                self._figures[chart.name] = _Figure(chart, self._subject, self._has_key)
 
     def keep_only(self, names: Iterable[str]) -> None:
         for name in self._figures.keys() - set(names):

@@ -8,8 +8,9 @@ from nicegui import ui
 
 from halieut.app import grids
 from halieut.app import widgets as w
-from halieut.app.draft import Draft, found_at
-from halieut.app.values import Track, as_text, from_text, is_number, track_for
+from halieut.app.draft import Draft
+from halieut.app.values import Track, as_text, choice_labels, from_text, is_number, track_for
+from halieut.core.documents import found_at
 from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _
 from halieut.core.model import Model
@@ -133,9 +134,10 @@ class Form:
             elif slot.kinds == {"section"}:
                 self._section(path, slot, label)
             elif slot.kinds == {"choice"}:
-                choices = dict(zip(slot.choices, slot.choices, strict=True))
+                choices, is_optional = choice_labels(slot), slot.shapes[0].default is None
                 with self._line(label, slot):
-                    w.named(w.select("", choices, value, partial(self.put, path)), label)
+                    choose = partial(self.put, path)
+                    w.named(w.select("", choices, value, choose, clearable=is_optional), label)
             elif "list" in slot.kinds and slot.at(0).kinds == {"text"} and type(value) is not dict:
                 self._names(path, slot, label, names)
             elif is_table and path not in self._as_text:

@@ -9,7 +9,7 @@ from nicegui import ui
 
 from halieut.app import widgets as w
 from halieut.app.tab import action, this_tab
-from halieut.app.values import as_text, from_text, is_number
+from halieut.app.values import as_text, choice_labels, from_text, is_number
 from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _, current_language
 from halieut.files.workbooks.slots import SIMPLE, Slot
@@ -146,11 +146,15 @@ class _Table:
         path, slot = self._place(inner)
         value = self.form.value(path)
         self.cells.append(inner)
-        choices = [_("yes"), _("no")] if slot.kinds == {"switch"} else slot.choices
+        choices = choice_labels(slot)
+        if slot.kinds == {"switch"}:
+            choices = {word: word for word in (_("yes"), _("no"))}
+        if choices and slot.shapes[0].default is None:
+            choices = {"": ""} | choices
         return {
             "number": len(self.cells) - 1,
             "text": as_text(value, slot),
-            "choices": [""] * (value is None) + list(choices) if choices else None,
+            "choices": list(choices.items()) or None,
             "locked": not self.form.is_open(path, slot),
             "opens": not slot.kinds <= SIMPLE and not is_number(value),
         }

@@ -154,5 +154,5 @@ def _new_change(form: Form) -> None:
             verb = w.select(_("Change"), verbs, "set", lambda _verb: None)
             text = ui.input(_("Value")).props(w.FIELD)
             halfway = str(option.first_year + option.years // 2)
-            year = ui.input(_("From year"), value=halfway).props(w.FIELD)
+            year = ui.input(_("From year"), value=halfway).props(w.FIELD).classes("half")
         w.button(_("Add the change"), add, "add", main=True).classes("start")

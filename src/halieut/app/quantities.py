@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from halieut.app.draft import Draft
 from halieut.app.values import is_number
 from halieut.core.errors import KeyPath, dotted
 from halieut.core.messages import _
@@ -13,7 +14,7 @@ from halieut.core.policies import Policy, policy_document
 from halieut.core.scenario import Scenario
 from halieut.core.shapes import shape_of
 from halieut.core.slots import Slot as Number
-from halieut.core.slots import slots
+from halieut.core.slots import declaration_at, slots
 from halieut.files.workbooks.slots import Slot, document_slot
 from halieut.reports.wording import parameter_label, with_unit
 
@@ -48,6 +49,33 @@ def policy_label(option: Scenario, index: int, label: str) -> str:
     if len(option._policies) == 1:
         return label
     return _("{name}, policy {number}", name=label, number=index + 1)
+
+
+def place_label(option: Scenario, path: KeyPath) -> str:
+    """Any key of a scenario, as its field is called."""
+    match path:
+        case ("parameters", str(name), *_rest) if name in option._model.shape.fields:
+            declared = declaration_at(option._model.shape, path[1:])
+            unit = unit_text(declared.unit, option.currency)
+            return with_unit(parameter_label(option, path[1:], declared), unit)
+        case ("variants", str(name), *rest) if rest:
+            inner = place_label(option, tuple(rest))
+            return _("{place}: {cause}", place=_("“{name}”", name=option._label(name)), cause=inner)
+        case ("policies", int(index), *_rest):
+            return _("Policy {number}", number=index + 1)
+        case ("changes", int(index), *_rest):
+            return _("Change {number}", number=index + 1)
+    setting = document_slot(option._model).along(path[:1]).declaration
+    return _(setting.label) if setting else dotted(path)
+
+
+def error_text(draft: Draft) -> str:
+    if not draft.error:
+        return ""
+    place = place_label(draft.scenario, draft.error.path)
+    return (
+        _("{place}: {cause}", place=place, cause=draft.error.cause) if place else str(draft.error)
+    )
 
 
 def _parameter_numbers(option: Scenario) -> Iterator[Number]:

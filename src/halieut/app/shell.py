@@ -9,6 +9,7 @@ from nicegui import ui
 from halieut.app import widgets as w
 from halieut.app.jobs import Job
 from halieut.app.pages import assess, explore, play, runs, scenario, start, studies
+from halieut.app.quantities import error_text
 from halieut.app.tab import Tab, action
 from halieut.core.messages import N_, Language, _, language, percent
 
@@ -105,7 +106,7 @@ async def show(tab: Tab) -> None:
                     and tab.session.draft.error
                 ):
                     text = N_("This page uses the scenario as it was before this error. {error}")
-                    w.problem_card(_(text, error=tab.session.draft.error))
+                    w.problem_card(_(text, error=error_text(tab.session.draft)))
                 page.show(tab)
 
     tab.redraw = redraw

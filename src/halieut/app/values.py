@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from halieut.app.draft import Unread
 from halieut.core.errors import InputError
-from halieut.core.messages import current_language, exact, localised
+from halieut.core.messages import _, current_language, exact, localised
 from halieut.core.shapes import Shape
 from halieut.core.slots import limits
 from halieut.files.tables.numbers import is_ambiguous, readings
@@ -22,6 +22,11 @@ def _decimal_mark() -> str:
 
 def is_number(value: object) -> bool:
     return type(value) in (int, float)
+
+
+def choice_labels(slot: Slot) -> dict[str, str]:
+    labels = (slot.declaration and slot.declaration.choices) or slot.choices
+    return {choice: _(label) for choice, label in zip(slot.choices, labels, strict=True)}
 
 
 def as_text(value: Any, slot: Slot) -> str:

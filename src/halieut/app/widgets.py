@@ -90,7 +90,7 @@ def switch(label: str, value: bool, handler: Handler) -> ui.switch:
 
 def tabs(labels: Mapping[str, str], chosen: str, handler: Handler) -> ui.tabs:
     act = action(handler)
-    with ui.tabs().props("dense no-caps align=left outside-arrows mobile-arrows") as made:
+    with ui.tabs().props("dense no-caps align=left") as made:
         for name, label in labels.items():
             ui.tab(name, label)
     return made.set_value(chosen).on_value_change(lambda change: act(change.value))

@@ -80,6 +80,18 @@ def value_at(node: Any, path: KeyPath) -> Any:
     return node
 
 
+def found_at(node: Any, path: KeyPath) -> Any:
+    """The value at a path, or None."""
+    for key in path:
+        if isinstance(node, dict):
+            node = node.get(key)
+        elif isinstance(node, list | tuple) and isinstance(key, int) and key < len(node):
+            node = node[key]
+        else:
+            return None
+    return node
+
+
 def merged(old: Any, new: Any, path: KeyPath = ()) -> Any:
     """`old` with `new` put at `path`. Tables merge by key; anything else replaces."""
     if path:

@@ -65,6 +65,7 @@ class Parameter:
     # A NetCDF variable by site and time, in one of these units, may stand for this table.
     netcdf_units: tuple[str, ...] = ()
     topic: str = ""  # a heading in workbooks and forms, which starts here and holds until the next
+    choices: tuple[str, ...] = ()  # what forms call the values of a Literal, in its order
 
 
 class Section(BaseModel):

@@ -141,7 +141,12 @@ class Quota(Policy):
     ] = None
     basis: Annotated[
         Literal["catch", "sales"],
-        Parameter(N_("Counted on"), "", N_("All that is caught, or only what is sold.")),
+        Parameter(
+            N_("Counted on"),
+            "",
+            N_("All that is caught, or only what is sold."),
+            choices=(N_("Catch"), N_("Sales")),
+        ),
     ] = "catch"
 
     def check(self, targets: Targets) -> None:
@@ -178,7 +183,17 @@ class HarvestRule(Quota):
 
     rule: Annotated[
         Literal["constant_catch", "index_target", "index_slope", "hockey_stick"],
-        Parameter(N_("Rule"), "", N_("How each year's quota is worked out.")),
+        Parameter(
+            N_("Rule"),
+            "",
+            N_("How each year's quota is worked out."),
+            choices=(
+                N_("Constant catch"),
+                N_("Index target"),
+                N_("Index trend"),
+                N_("Hockey stick"),
+            ),
+        ),
     ]
     tonnes: Annotated[
         NonNegative,
@@ -274,6 +289,7 @@ class HarvestRule(Quota):
             "",
             N_("An assessment each year, or reference points that are known."),
             _HOCKEY_STICK,
+            choices=(N_("Dynamic"), N_("State-space"), N_("Known values")),
         ),
     ] = "dynamic"
     bmsy: Annotated[
@@ -287,7 +303,11 @@ class HarvestRule(Quota):
     assessment_model: Annotated[
         Literal["schaefer", "fox", "pella-tomlinson"],
         Parameter(
-            N_("Assessment model"), "", N_("The production curve that is fitted."), _ASSESSED
+            N_("Assessment model"),
+            "",
+            N_("The production curve that is fitted."),
+            _ASSESSED,
+            choices=("Schaefer", "Fox", "Pella-Tomlinson"),
         ),
     ] = "schaefer"
     fewest_years: Annotated[

@@ -47,6 +47,7 @@ class Settings(Section):
                 "What is recorded: everything by year, the main outputs by step too, or everything"
                 " by step. Left out: steps, unless the results would be large."
             ),
+            choices=(N_("By year"), N_("Main outputs by step"), N_("Everything by step")),
         ),
     ] = None
     uncertain: Annotated[

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from halieut.core.documents import overlap, value_at
+from halieut.core.documents import found_at, overlap, value_at
 from halieut.core.errors import InputError, KeyPath, require_known, shown, suggestion
 from halieut.core.messages import N_, _, exact
 from halieut.core.parameters import Section, entries
@@ -55,7 +55,7 @@ def validate(section: type[S], document: Any, written: Collection[KeyPath] = (()
             raise InputError(_("This value is needed when {case}.", case=condition), entry.path)
         if (
             not entry.in_use
-            and _is_given(document, entry.path)
+            and found_at(document, entry.path) is not None
             and any(overlap(path, entry.path) for path in written)
         ):
             cause = _("This value would be ignored: it counts only when {case}.", case=condition)
@@ -71,13 +71,6 @@ def require_each(value: object, names: Iterable[str], what: str, path: KeyPath) 
         for name in names:
             if name not in value:
                 raise InputError(_("This value is missing."), (*path, name))
-
-
-def _is_given(document: Any, path: KeyPath) -> bool:
-    try:
-        return value_at(document, path) is not None
-    except InputError:
-        return False
 
 
 def _path(error: ErrorDetails) -> KeyPath:

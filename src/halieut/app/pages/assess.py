@@ -60,7 +60,7 @@ def _option(name: str, values: dict[str, Any], then: Callable[[], object] = lamb
 def _reading(series: Series, reading: Reading, notes: list[str]) -> None:
     with w.box("card"):
         w.heading(_("How the data were read"))
-        rows = [[u.column, _(ROLES[u.role]), in_page_words(u.source)] for u in reading.columns]
+        rows = [[u.column, _(ROLES[u.role]), u.source] for u in reading.columns]
         w.table([_("Column"), _("Taken for"), _("File")], rows, text_columns=3)
         w.bullets(notes)
     values = np.vstack([series.catch, series.effort, series.indices]).T

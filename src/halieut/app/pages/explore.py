@@ -125,7 +125,7 @@ class _Page:
                 w.note(_("means of {count} replicates", count=result.data.sizes["replicate"]))
             if len(outputs) < len(scenario._model.results):
                 w.note(
-                    _("For more outputs and steps, set Detail to full in the scenario's settings.")
+                    _("For more outputs and steps, raise the detail in the scenario's settings.")
                 )
 
     def _draw_trees(self, result: Result) -> None:

@@ -123,10 +123,12 @@ class _Page:
             return
         parameters = document_slot(form.draft.scenario._model).at("parameters")
         for name in reversed(parameters.fields):
-            slot = parameters.at(name)
-            is_optional_list = slot.at(0).kinds == {"text"} and slot.shapes[0].default is None
-            if slot.kinds == {"switch"} or (is_optional_list and slot.kinds == {"list"}):
-                form.field(("parameters", name), slot)
+            path, slot = ("parameters", name), parameters.at(name)
+            is_names = slot.kinds == {"list"} and slot.at(0).kinds == {"text"}
+            # Names that may be left out pick from some set; the others define one.
+            picks = is_names and not Draft.of(form.draft.option).edited({path: None}).error
+            if picks or slot.kinds == {"switch"}:
+                form.field(path, slot)
         scenario_page.slider_fields(form, shared)
 
     def _turn_to(self, section: str) -> None:

@@ -13,20 +13,19 @@ from nicegui import ui
 
 import halieut
 from halieut.app import widgets as w
-from halieut.app.draft import Draft, found_at
+from halieut.app.draft import Draft
 from halieut.app.figures import download_menu, file_name
 from halieut.app.pages.start import open_scenario
+from halieut.app.quantities import place_label
 from halieut.app.summaries import summary_of
 from halieut.app.tab import Tab
-from halieut.core.errors import InputError, KeyPath, dotted
+from halieut.core.documents import found_at
+from halieut.core.errors import InputError
 from halieut.core.messages import _, current_language
-from halieut.core.outputs import unit_text
 from halieut.core.scenario import Scenario
-from halieut.core.slots import declaration_at
 from halieut.files.netcdf import RESULT_FILE
-from halieut.files.workbooks.slots import document_slot
 from halieut.reports.findings import Listing
-from halieut.reports.wording import change_text, parameter_label, shortened, value_text, with_unit
+from halieut.reports.wording import change_text, shortened, value_text
 from halieut.studies.differences import differences
 
 _MOST_ROWS = 200
@@ -57,16 +56,6 @@ def keep(tab: Tab, option: Scenario) -> None:
     w.ask_name(_("Keep this run"), _("Run {number}", number=len(tab.session.kept) + 1), named)
 
 
-def _key_label(run: Scenario, path: KeyPath) -> str:
-    if path[0] != "parameters":
-        declared = document_slot(run._model).at(path[0]).declaration
-        return _(declared.label) if declared else dotted(path)
-    declared = declaration_at(run._model.shape, path[1:])
-    return with_unit(
-        parameter_label(run, path[1:], declared), unit_text(declared.unit, run.currency)
-    )
-
-
 def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
     def lines(label: str, cells: list[list[str]]) -> Iterator[list[str]]:
         if any(cell != cells[0] for cell in cells):
@@ -87,7 +76,7 @@ def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
         yield from lines(_("Policies"), [list(map(value_text, d["policies"])) for d in documents])
     for path in dict.fromkeys(path for path in found if path[0] not in _UNLISTED):
         values: list[Any] = [found_at(document, path) for document in documents]
-        yield [_key_label(runs[0], path), *(shortened(value_text(v), 200) for v in values)]
+        yield [place_label(runs[0], path), *(shortened(value_text(v), 200) for v in values)]
 
 
 def how_they_differ(runs: list[Scenario]) -> Listing:

@@ -20,6 +20,7 @@ from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.files.workbooks.slots import document_slot
+from halieut.reports.theme import INK, colours
 from halieut.reports.wording import option_labels
 
 _MAIN_CHARTS = 4
@@ -94,14 +95,16 @@ class _Results:
         self._is_stale = self._is_busy = False
         self._notice = w.box("notice")
         with w.box("stack results") as self._box:
-            self._gallery = Gallery(tab.session.draft.scenario.title)
+            self._key = w.box("key")
+            self._draw_key()
+            self._gallery = Gallery(tab.session.draft.scenario.title, has_key=True)
             w.switch(_("Show every chart"), choices.all_charts, self._show_all)
             with w.box("stack") as self._summary:
                 w.hint("hourglass_empty", _("The results are on their way."))
         self.refresh()
 
     def refresh(self) -> None:
-        if error := self._tab.session.draft.error:
+        if error := quantities.error_text(self._tab.session.draft):
             self._say(_("The results wait for this to be mended. {error}", error=error))
             if self._gallery.element.default_slot.children:
                 return
@@ -112,6 +115,26 @@ class _Results:
         if not self._is_busy:
             self._is_busy = True
             self._tab.start(self._follow)
+
+    def _draw_key(self) -> None:
+        """Each option with its colour. A click hides it, or brings it back."""
+        session = self._tab.session
+        names, draft = [option.name for option in session.shown()], session.draft
+        palette = dict(zip(names, [INK, *colours(len(names) - 1)], strict=True))
+
+        def flip(name: str) -> None:
+            session.hidden ^= {name}
+            self._draw_key()
+            self.refresh()
+
+        with self._key.clear():
+            for name, label in option_labels(draft.scenario).items() if draft.overrides else ():
+                can_hide = name not in (draft.name, draft.scenario.name)
+                chip = w.button(label, partial(flip, name) if can_hide else None).props("dense")
+                chip.style(f"--colour: {palette.get(name, 'transparent')}")
+                chip.props["aria-pressed"] = str(name in palette).lower()
+                if can_hide:
+                    chip.props["title"] = _("Click to hide or show this option.")
 
     def _show_all(self, chosen: bool) -> None:
         self._choices.all_charts = chosen
@@ -202,7 +225,7 @@ class _Page:
             self.results.refresh()
 
     def _sound(self) -> Draft:
-        if error := self.session.draft.error:
+        if error := quantities.error_text(self.session.draft):
             raise InputError(_("Mend this first, or undo it. {error}", error=error))
         return self.session.draft
 
@@ -246,10 +269,6 @@ class _Page:
                 session.drafts.pop()
             self.tab.redraw()
 
-        def show_option(name: str, is_shown: bool) -> None:
-            (session.hidden.discard if is_shown else session.hidden.add)(name)
-            self.results.refresh()
-
         async def result() -> object:
             self._sound()
             return await self.tab.result()
@@ -257,12 +276,6 @@ class _Page:
         with w.box("bar"):
             self.title = ui.label(session.draft.scenario.title).classes("page-title grow")
             self.undo = w.icon_button(_("Undo"), "undo", undo).set_enabled(len(session.drafts) > 1)
-            others = dict(list(option_labels(session.draft.scenario).items())[1:])
-            others.pop(session.draft.name, None)
-            if others:
-                with w.button(_("Options"), None, "checklist"), ui.menu(), w.box("form padded"):
-                    for name, label in others.items():
-                        w.switch(label, name not in session.hidden, partial(show_option, name))
             w.button(_("Keep"), lambda: keep(self.tab, self._sound().option), "bookmark_add")
             download_menu(result, lambda: self._sound().scenario)
 

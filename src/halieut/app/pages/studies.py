@@ -148,7 +148,9 @@ class _Page:
                     self._box(_("From year"), measured, "first_year")
                 if self.plan.kind == "optimize":
                     goals = {name: _(label) for name, label in GOALS.items()}
-                    w.select(_("Aim"), goals, measured.goal, partial(choose, "goal"))
+                    w.select(_("Aim"), goals, measured.goal, partial(choose, "goal")).classes(
+                        "half"
+                    )
                     if "=" in measured.goal:
                         self._box(_("Value"), measured, "bound")
 
@@ -199,7 +201,7 @@ class _Page:
                 w.hint("science", _("Choose what to vary and what to measure, then start."))
                 return
             with w.box("bar"):
-                with w.box("grow"):
+                with w.box("grow titles"):
                     ui.label(summary.subject).classes("page-title")
                     w.note(summary.subtitle)
                 if isinstance(study, Optimum | TargetSearch):

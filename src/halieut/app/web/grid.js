@@ -26,7 +26,7 @@ export default {
         <td v-for="(cell, i) in row.cells" :class="{ faulty: faulty.includes(cell.number) }"><div>
           <select v-if="cell.choices" :disabled="cell.locked" :value="text(cell)"
                   :aria-label="name(row, i)" @change="edit(cell, $event)">
-            <option v-for="choice in cell.choices">{{ choice }}</option>
+            <option v-for="[key, label] in cell.choices" :value="key">{{ label }}</option>
           </select>
           <input v-else :disabled="cell.locked" :value="text(cell)" :title="text(cell)" size="1"
                  :class="{ long: cell.opens }" :aria-label="name(row, i)" spellcheck="false"

@@ -191,7 +191,8 @@ class SizeClass(Section):
 class SpecialPrice(Section):
     gear: Annotated[Name | None, Parameter(N_("Gear"), "", N_("Left out: all."))] = None
     sex: Annotated[
-        Literal["male", "female"] | None, Parameter(N_("Sex"), "", N_("Left out: all."))
+        Literal["male", "female"] | None,
+        Parameter(N_("Sex"), "", N_("Left out: all."), choices=(N_("male"), N_("female"))),
     ] = None
     size_class: Annotated[Name | None, Parameter(N_("Size class"), "", N_("Left out: all."))] = None
     price: Annotated[
@@ -212,7 +213,11 @@ class CohortParameters(Section):
     growth_rule: Annotated[
         Literal["table", "von_bertalanffy"],
         Parameter(
-            N_("Growth rule"), "", N_("How size follows from age."), topic=N_("Growth and deaths")
+            N_("Growth rule"),
+            "",
+            N_("How size follows from age."),
+            topic=N_("Growth and deaths"),
+            choices=(N_("Table of sizes"), "Von Bertalanffy"),
         ),
     ] = "table"
     size_at_age: Annotated[
@@ -407,6 +412,7 @@ class CohortParameters(Section):
             N_("Activity rule"),
             "",
             N_("Rates given by month, or set by the margin made a month and a year before."),
+            choices=(N_("Set by month"), N_("Follows the margin")),
         ),
     ] = "monthly"
     first_year_activity: Annotated[
@@ -420,7 +426,12 @@ class CohortParameters(Section):
     ] = 0.5
     entry_rule: Annotated[
         Literal["fixed", "forced", "reinvest", "power"],
-        Parameter(N_("Entry rule"), "", N_("How the number of fishers changes between years.")),
+        Parameter(
+            N_("Entry rule"),
+            "",
+            N_("How the number of fishers changes between years."),
+            choices=(N_("No entry"), N_("Imposed"), N_("By reinvestment"), N_("Power of revenue")),
+        ),
     ] = "fixed"
     forced_entry: Annotated[
         Annotated[list[ForcedEntry], Field(max_length=100_000)] | None,

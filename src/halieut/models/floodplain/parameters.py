@@ -27,7 +27,12 @@ Factor = Annotated[float, Field(ge=0, le=1e6)]
 class Habitat(Section):
     kind: Annotated[
         Literal["river", "plain"],
-        Parameter(N_("Kind of habitat"), "", N_("A plain is cut off for part of the year.")),
+        Parameter(
+            N_("Kind of habitat"),
+            "",
+            N_("A plain is cut off for part of the year."),
+            choices=(N_("River"), N_("Plain")),
+        ),
     ]
     size: Annotated[
         float,
@@ -213,6 +218,7 @@ class FloodplainParameters(Section):
             N_("The scenario imposes it, or households choose their gear and trips."),
             topic=N_("Fishing"),
             at_start=True,
+            choices=(N_("Imposed"), N_("Households")),
         ),
     ] = "imposed"
     gears: Annotated[

@@ -94,7 +94,10 @@ class Species(Section):
     spawning: Annotated[
         Literal["seasonal", "opportunistic"],
         Parameter(
-            N_("Spawning rule"), "", N_("On set dates, or at any time after two weeks of growth.")
+            N_("Spawning rule"),
+            "",
+            N_("On set dates, or at any time after two weeks of growth."),
+            choices=(N_("Seasonal"), N_("Opportunistic")),
         ),
     ] = "seasonal"
     spawning_weeks: Annotated[
@@ -130,7 +133,12 @@ class Species(Section):
     # Migration
     migration: Annotated[
         Literal["seasonal", "opportunistic"],
-        Parameter(N_("Migration rule"), "", N_("On set dates, or at any time when hungry.")),
+        Parameter(
+            N_("Migration rule"),
+            "",
+            N_("On set dates, or at any time when hungry."),
+            choices=(N_("Seasonal"), N_("Opportunistic")),
+        ),
     ] = "opportunistic"
     leaving_rate: Annotated[
         Share,

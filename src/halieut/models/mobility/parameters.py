@@ -129,6 +129,7 @@ class CapacityField(Section):
             N_("Timing of the field"),
             "",
             N_("Values at instants are joined by straight lines; others hold over their interval."),
+            choices=(N_("Instants"), N_("Intervals")),
         ),
     ] = "instants"
     repeats: Annotated[

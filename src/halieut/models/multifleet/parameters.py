@@ -86,6 +86,7 @@ class Tactic(Section):
             "",
             N_("Fishing in the area, or something else: farming, or fishing elsewhere."),
             at_start=True,
+            choices=(N_("Fishing"), N_("Not fishing")),
         ),
     ] = "fishing"
     stratum: Annotated[

@@ -99,6 +99,7 @@ class SurplusParameters(Section):
             N_("What sets fishing"),
             "",
             N_("A given effort, a given catch, or an effort that grows with profit."),
+            choices=(N_("Effort"), N_("Catch"), N_("Open access")),
         ),
     ] = "effort"
     effort: Annotated[
