@@ -6,6 +6,7 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -40,6 +41,28 @@ def draw_view(result: Result, view: View) -> Chart | None:
         return chart_of(Easel(result), view)
 
 
+class Redrawer:
+    """Draws the same views after each edit. Altair takes most of the time, so a trend whose lines
+    and axes are the same keeps its last chart, with new values."""
+
+    def __init__(self) -> None:
+        self._last: dict[View, tuple[object, Chart | None]] = {}
+
+    def draw(self, result: Result, view: View) -> Chart | None:
+        has_bands = result.data.sizes["replicate"] > 1
+        if has_bands or not isinstance(view, Trend) or view.output not in result.data:
+            return draw_view(result, view)
+        rows, title = Easel(result).table(result.yearly(view.output))
+        frame = title, result.scenario.variants, rows["variant"].tolist(), rows["year"].tolist()
+        known, chart = self._last.get(view, (None, None))
+        if chart is None or known != frame:
+            self._last[view] = frame, (chart := draw_view(result, view))
+            return chart
+        (name,) = chart.spec["datasets"]
+        datasets = {name: rows.drop(columns="replicate").to_dict("records")}
+        return replace(chart, spec=chart.spec | {"datasets": datasets})
+
+
 def file_name(name: str) -> str:
     return re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "halieut"
 
@@ -55,7 +78,7 @@ def _steady(chart: Chart, has_key: bool) -> str:
     only the numbers have changed, and skip compiling the chart again."""
     names: dict[str, str] = {}
     is_usual = (chart.spec.get("width"), chart.spec.get("height")) == (theme.WIDTH, theme.HEIGHT)
-    spec = chart.spec | _ON_SCREEN if is_usual else chart.spec.copy()
+    spec: Document = chart.spec | _ON_SCREEN if is_usual else chart.spec.copy()
     if has_key and "layer" in spec:
         spec["layer"] = list(map(_without_legend, spec["layer"]))
     spec["config"] = merged(spec["config"], {"axisX": {"labelSeparation": 6}})

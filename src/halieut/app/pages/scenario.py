@@ -10,7 +10,7 @@ from nicegui import ui
 from halieut.app import policies, quantities
 from halieut.app import widgets as w
 from halieut.app.draft import Draft
-from halieut.app.figures import Gallery, download_menu, draw_view, main_trends
+from halieut.app.figures import Gallery, Redrawer, download_menu, main_trends
 from halieut.app.forms import Form, topics
 from halieut.app.jobs import CancelledError
 from halieut.app.pages.runs import keep
@@ -93,6 +93,7 @@ class _Results:
     def __init__(self, tab: Tab, choices: Choices) -> None:
         self._tab, self._choices = tab, choices
         self._is_stale = self._is_busy = False
+        self._redrawer = Redrawer()
         self._notice = w.box("notice")
         with w.box("stack results") as self._box:
             self._key = w.box("key")
@@ -168,7 +169,7 @@ class _Results:
         if self._choices.all_charts:
             views += [view for view in result.scenario._model.views if view not in views]
         for view in views:
-            chart = await tab.work(_("Drawing"), partial(draw_view, result, view))
+            chart = await tab.work(_("Drawing"), partial(self._redrawer.draw, result, view))
             if self._box.is_deleted:
                 return
             if chart:

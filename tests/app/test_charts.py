@@ -1,11 +1,15 @@
-"""Any output along any of its dimensions."""
+"""The charts that the app makes itself."""
+
+import json
 
 import numpy as np
 import pytest
 
 import halieut
+from halieut.app.figures import Redrawer, _steady, draw_view
 from halieut.app.slices import Slice, dimension_labels
 from halieut.core.errors import InputError
+from halieut.core.views import Trend
 from halieut.files.examples import example_names
 
 
@@ -25,6 +29,14 @@ def test_slices_add_up_to_the_annual_table(crab):
     assert by_step.sum() == pytest.approx(yearly[1])
     trap = cut(result, "catch", "year", "variant", {"gear": "trap"}).values(result)
     np.testing.assert_allclose(trap[:, 0], result.yearly("catch", "gear").sel(gear="trap")[0, 0])
+
+
+def test_a_redrawn_trend_is_the_one_that_a_report_would_draw(crab):
+    redrawer, view = Redrawer(), Trend("profit")
+    for edit in ({}, {"parameters": {"price_multiplier": 1.2}}, {"years": 4}, {"currency": "F"}):
+        result = halieut.run(crab.edit(**edit))
+        ours, theirs = redrawer.draw(result, view), draw_view(result, view)
+        assert json.loads(_steady(ours, False)) == json.loads(_steady(theirs, False))
 
 
 @pytest.mark.slow
