@@ -17,7 +17,7 @@ from halieut.files.scenario_reader import load_upload
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 # In ms. A first run compiles its kernel, perhaps on a busy machine.
-PATIENCE = int(os.environ.get("XP", 300_000))
+PATIENCE = 300_000
 
 expect.set_options(timeout=PATIENCE)
 

@@ -27,7 +27,7 @@ from halieut.reports.charts import Easel, chart_of
 from halieut.reports.folder import REPORT_FILE, WORKBOOK_FILE
 from halieut.reports.theme import Chart
 
-_ON_SCREEN = {"width": 360, "height": 190}  # four such charts fit on a small laptop
+_ON_SCREEN = {"width": 360, "height": 180}  # four such charts fit on a small laptop
 
 
 def main_trends(scenario: Scenario, count: int) -> list[View]:

@@ -12,7 +12,7 @@ from halieut.app.draft import Draft
 from halieut.app.values import Track, as_text, choice_labels, from_text, is_number, track_for
 from halieut.core.documents import found_at
 from halieut.core.errors import InputError, KeyPath
-from halieut.core.messages import _
+from halieut.core.messages import N_, _
 from halieut.core.model import Model
 from halieut.core.outputs import unit_text
 from halieut.files.workbooks.slots import NUMBERS, Slot
@@ -24,12 +24,12 @@ _NO_AMOUNTS = ("first_year", "from_year", "until_year", "seed")  # and so have n
 
 
 def topics(model: Model[Any, Any, Any]) -> dict[str, list[str]]:
-    """The model's own parameters, under their translated headings."""
+    """The model's own parameters, under their headings."""
     found: dict[str, list[str]] = {}
-    topic = _("Parameters")
+    topic = N_("Parameters")
     for name, shape in model.shape.fields.items():
         if shape.declaration and shape.declaration.topic:
-            topic = _(shape.declaration.topic)
+            topic = shape.declaration.topic
         found.setdefault(topic, []).append(name)
     return found
 
@@ -133,6 +133,7 @@ class Form:
                 w.switch(label, bool(value), partial(self.put, path))
             elif slot.kinds == {"section"}:
                 self._section(path, slot, label)
+                return
             elif slot.kinds == {"choice"}:
                 choices, is_optional = choice_labels(slot), slot.shapes[0].default is None
                 with self._line(label, slot):
@@ -170,6 +171,9 @@ class Form:
                 w.button(_("Add"), partial(self.put, path, {}, reshapes=True), "add")
             elif slot.shapes[0].default is None:
                 w.icon_button(_("Remove"), "delete", partial(self.put, path, None, reshapes=True))
+        assert slot.declaration is not None
+        w.note(_(slot.declaration.meaning))
+        self.error_place(path)
         with w.box("form inner"):
             for name in slot.fields if is_given else ():
                 self.field((*path, name), slot.at(name))

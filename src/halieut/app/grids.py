@@ -86,7 +86,7 @@ class _Table:
             return self._cell(column.path + row.path if is_turned else row.path + column.path)
 
         grid = _Grid().classes("flow" if is_plain(self.slot) and not fields[0].path else "")
-        grid.classes("wide" if len(columns) > 2 else "")
+        grid.classes("wide" * (len(columns) > 2) + " named" * self.is_keyed)
         grid.props.update(
             columns=[column._asdict() for column in columns if entries],
             rows=[

@@ -71,7 +71,7 @@ def _policy_card(form: Form, index: int, kind: type[Policy]) -> None:
     targets = option._model.targets(option._parameters)
     areas = [*(targets.area_groups or ()), *targets.areas]
     names = {"fleets": targets.fleets, "areas": areas, "stocks": targets.stocks}
-    scope = [key for key in slot.fields if key in names or key in Policy.model_fields]
+    scope = [key for key in (*names, "from_year", "until_year") if key in slot.fields]
     with w.box("policy form"):
         with w.box("bar spread"):
             w.heading(_(kind.label), 3)

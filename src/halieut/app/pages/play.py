@@ -3,11 +3,12 @@
 import asyncio
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
+import pandas as pd
 from nicegui import ui
 
 import halieut
@@ -22,7 +23,8 @@ from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.views import Drawing, Trend, View
-from halieut.files.workbooks.slots import document_slot
+from halieut.files.workbooks.slots import Slot, document_slot
+from halieut.reports.charts import year_axis
 from halieut.reports.theme import Chart
 from halieut.reports.wording import change_text
 
@@ -30,6 +32,16 @@ T = TypeVar("T")
 
 _FRAME = 0.4  # seconds, at least
 _TRENDS = 5
+
+
+def _levers(draft: Draft) -> Iterator[tuple[KeyPath, Slot]]:
+    """Switches, and lists of names that may be left out: those pick from a set, such as zones."""
+    parameters = document_slot(draft.scenario._model).at("parameters")
+    for name in reversed(parameters.fields):
+        path, slot = ("parameters", name), parameters.at(name)
+        is_names = slot.kinds == {"list"} and slot.at(0).kinds == {"text"}
+        if slot.kinds == {"switch"} or (is_names and not draft.edited({path: None}).error):
+            yield path, slot
 
 
 class LiveRun:
@@ -43,6 +55,7 @@ class LiveRun:
         self.in_use = threading.Lock()  # the thread of a cancelled job may still be at work
         self._phase = -1
         self.draft = origin
+        self.levers = list(_levers(Draft.of(origin.option)))
         self._follow_phase()
 
     @property
@@ -91,10 +104,10 @@ def _live_views(scenario: Scenario) -> list[View]:
 
 def _over_whole_run(chart: Chart, scenario: Scenario) -> Chart:
     """Let a trend's line grow along an axis that stays still."""
+    ends = pd.DataFrame({"year": [scenario.first_year, scenario._settings.last_year]})
+    axis = year_axis(ends).to_dict(validate=False)
     for layer in chart.spec["layer"]:
-        x = layer["encoding"]["x"]
-        x["scale"]["domain"] = [scenario.first_year, scenario._settings.last_year]
-        x["axis"] = {"format": "d", "tickMinStep": 1}
+        layer["encoding"]["x"] = axis
     return chart
 
 
@@ -121,14 +134,8 @@ class _Page:
         if self.choices.section == "all":
             scenario_page.topic_fields(form, shared)
             return
-        parameters = document_slot(form.draft.scenario._model).at("parameters")
-        for name in reversed(parameters.fields):
-            path, slot = ("parameters", name), parameters.at(name)
-            is_names = slot.kinds == {"list"} and slot.at(0).kinds == {"text"}
-            # Names that may be left out pick from some set; the others define one.
-            picks = is_names and not Draft.of(form.draft.option).edited({path: None}).error
-            if picks or slot.kinds == {"switch"}:
-                form.field(path, slot)
+        for path, slot in self.run.levers:
+            form.field(path, slot)
         scenario_page.slider_fields(form, shared)
 
     def _turn_to(self, section: str) -> None:

@@ -61,14 +61,11 @@ def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
         if any(cell != cells[0] for cell in cells):
             yield [label, *("\n".join(cell) or "–" for cell in cells)]
 
-    yield from lines(_("Model"), [[_(run._model.title)] for run in runs])
     rules = [
         [policy.describe(run.currency, run._label) for policy in run._policies] for run in runs
     ]
     yield from lines(_("Policies"), rules)
     yield from lines(_("Changes"), [list(map(change_text, run._changes)) for run in runs])
-    if len({run.model for run in runs}) > 1:
-        return
     documents = [run.to_dict() for run in runs]
     found = (path for run in runs[1:] for path, *_values in differences(runs[0], run))
     # A policy's description leaves out its finer terms.
@@ -171,9 +168,11 @@ class _Page:
         runs = [run for name, run in self.kept.items() if name not in self.choices.left_out]
         if not runs:
             raise InputError(_("Tick at least one run."))
+        if len({run.model for run in runs}) > 1:
+            raise InputError(_("These runs use different models. Tick those of one model."))
         # A variant's own title would stand for its name.
         title = runs[0].to_dict().get("title", "")
-        alike = [run.edit(title=title) if run.model == runs[0].model else run for run in runs]
+        alike = [run.edit(title=title) for run in runs]
         comparison = await self.tab.work(_("Simulating"), partial(halieut.compare, *alike))
         self.choices.comparison, self.choices.compared = comparison, runs
         self.tab.redraw_if_on("runs")

@@ -35,7 +35,7 @@ _SETTINGS = (
 @dataclass
 class Choices:
     section: str = "sliders"
-    topic: int = 0
+    topic: str = ""
     all_charts: bool = False
     _sliders: dict[str, list[KeyPath]] = field(default_factory=dict)
 
@@ -69,15 +69,15 @@ def slider_fields(form: Form, choices: Choices) -> None:
 
 def topic_fields(form: Form, choices: Choices) -> None:
     model = form.draft.scenario._model
-    headings, names = zip(*topics(model).items(), strict=True)
-    topic = choices.topic if choices.topic < len(headings) else 0
+    names = topics(model)
+    topic = choices.topic if choices.topic in names else next(iter(names))
 
-    def turn_to(chosen: int) -> None:
+    def turn_to(chosen: str) -> None:
         choices.topic = chosen
         form.redraw()
 
-    if len(headings) > 1:
-        w.select(_("Section"), dict(enumerate(headings)), topic, turn_to)
+    if len(names) > 1:
+        w.select(_("Section"), {name: _(name) for name in names}, topic, turn_to)
     for name in names[topic]:
         form.field(("parameters", name), document_slot(model).along(("parameters", name)))
 
