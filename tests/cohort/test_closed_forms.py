@@ -218,6 +218,15 @@ def test_forced_entry_stays_between_zero_and_the_ceiling(clam):
     assert_allclose(yearly(result, "new_fishers"), [0, 5, 5, -20, 3, 0])
 
 
+def test_a_gear_can_start_from_nobody_unless_it_has_a_ceiling(clam):
+    rows = [{"year": 2, "gear": "rake", "fisher_type": "all", "fishers": 50}]
+    assert_allclose(
+        clam(IDLE, entry_rule="forced", forced_entry=rows).annual["fishers"], [0, 50, 50]
+    )
+    with pytest.raises(halieut.InputError, match="Nobody can join"):
+        clam(IDLE, entry_rule="forced", forced_entry=rows, fisher_ceiling=5)
+
+
 @pytest.mark.parametrize("cost", [0, 300])
 def test_reinvested_profit_sets_up_fishers_and_a_loss_drives_them_out(clam, cost):
     rake = {"reinvestment_rate": 0.1, "setup_cost": 20_000, "opportunity_cost": cost}
@@ -263,3 +272,10 @@ def test_gear_units_follow_the_last_takings(clam):
     takings = daily(result, "revenue").ravel() / 10
     assert units[0] == 1
     assert_allclose(units[1:], np.clip(takings[:-1] / 100, 1, 3))
+
+
+def test_by_default_an_unfished_stock_starts_at_rest(crab):
+    parameters = {"fisher_multiplier": 0, "initial_mortality_factor": 1}
+    unfished = crab.edit(remove=["initial_cohorts", "migration_by_month"], parameters=parameters)
+    biomass = halieut.run(unfished).annual["biomass"]
+    assert_allclose(biomass, biomass[0], rtol=1e-3)

@@ -90,9 +90,10 @@ def test_a_yearly_assessment_holds_the_stock_near_bmsy(estimator):
 def test_a_failed_assessment_keeps_the_quota_and_is_counted():
     result = halieut.run(managed(12, rule="hockey_stick", tonnes=0))  # no catch, nothing to learn
     assert not result.data["quota"].any()
-    assert result.data["assessment_failed"].values.ravel().tolist() == [0] * 8 + [1] * 4
+    assert_allclose(result.data["assessment_failed"].values.ravel(), [np.nan] * 8 + [1] * 4)
+    assert "Many assessments failed" in dict(Findings(Ranking(result)).sentences())
     listing = risk_listing(Findings(Ranking(result)))
-    assert (listing.headings[-1], listing.rows[0][-1]) == ("Failed assessments", "4")
+    assert (listing.headings[-1], listing.rows[0][-1]) == ("Failed assessments", "4 of 4")
 
 
 @pytest.mark.parametrize("name", example_names())
@@ -130,3 +131,9 @@ def test_every_model_follows_a_rule_even_in_pieces(name, tmp_path):
 def test_a_bad_rule(keys, message):
     with pytest.raises(halieut.InputError, match=message):
         managed(**keys)
+
+
+def test_a_quota_that_is_not_reached_does_not_ratchet_up():
+    scenario = managed(20, rule="index_target", target=0.3).edit(parameters={"effort": 40})
+    annual = halieut.run(scenario).annual
+    assert annual["quota"].max() < 4 * annual["catch"].max()
