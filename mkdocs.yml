@@ -14,7 +14,9 @@ nav:
       - scenarios.md
       - workbooks.md
       - results.md
+      - app.md
       - assessment.md
+      - state-space.md
       - calibration.md
       - studies.md
       - harvest-rules.md

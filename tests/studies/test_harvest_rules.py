@@ -79,7 +79,9 @@ def test_errors_have_the_size_asked_for():
     assert np.log(quota[1:] / biomass[:-1]).std() == pytest.approx(0.1, abs=0.012)
 
 
-@pytest.mark.parametrize("estimator", ["dynamic"])
+@pytest.mark.parametrize(
+    "estimator", ["dynamic", pytest.param("state-space", marks=pytest.mark.slow)]
+)
 def test_a_yearly_assessment_holds_the_stock_near_bmsy(estimator):
     rule = {"rule": "hockey_stick", "estimator": estimator, "index_error": 0.05, "max_change": 0.2}
     _quota, biomass, catch = series(managed(30, 3, **rule, tonnes=240))

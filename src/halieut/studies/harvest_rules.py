@@ -48,7 +48,13 @@ def _status(catch: Floats, index: Floats, rule: HarvestRule) -> Status | None:
         return Status(float(index[-1]), rule.bmsy, rule.fmsy)
     from halieut.assessment.closed_loop import estimate
 
-    found = estimate(catch, index, rule.estimator, rule.assessment_model)
+    found = estimate(
+        catch,
+        index,
+        rule.estimator,
+        rule.assessment_model,
+        initial_biomass_ratio=rule.initial_biomass_ratio,
+    )
     return None if found is None else Status(*found)
 
 
