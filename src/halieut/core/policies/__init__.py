@@ -3,21 +3,9 @@
 from collections.abc import Collection
 from typing import Any
 
-from halieut.core.calendar import MONTH_OF_DAY, MONTH_STARTS, day_of_year
 from halieut.core.errors import InputError, require_known
-from halieut.core.messages import N_, _, current_language, exact, listed, percent
-from halieut.core.parameters import (
-    Names,
-    NonNegative,
-    Number,
-    Parameter,
-    Positive,
-    Section,
-    Share,
-    When,
-    Year,
-    values_in_use,
-)
+from halieut.core.messages import N_, _
+from halieut.core.parameters import values_in_use
 from halieut.core.policies.harvest import HarvestRule
 from halieut.core.policies.kinds import (
     Closure,
@@ -34,8 +22,6 @@ from halieut.core.validation import validate
 
 __all__ = [
     "KINDS",
-    "MONTH_OF_DAY",
-    "MONTH_STARTS",
     "Closure",
     "Date",
     "HarvestRule",
@@ -43,23 +29,9 @@ __all__ = [
     "LicenceCap",
     "LicenceFee",
     "MinSize",
-    "Names",
-    "NonNegative",
-    "Number",
-    "Parameter",
     "Policy",
-    "Positive",
     "Quota",
-    "Section",
-    "Share",
     "Targets",
-    "When",
-    "Year",
-    "current_language",
-    "day_of_year",
-    "exact",
-    "listed",
-    "percent",
     "policy_document",
     "read_policy",
     "supported_kinds",
