@@ -103,3 +103,20 @@ def test_valid_parameters_give_sound_results_or_a_refusal(model, count):
 
     search()
     assert sum(ran) >= len(ran) / 4, "refusals alone would prove nothing"
+
+
+@pytest.mark.parametrize(
+    "option, values, runs",
+    [
+        ("atlantic-yellowfin:open-access", {"effort_per_fisher": 5e-324}, False),
+        ("textbook-schaefer:mey-effort", {"carrying_capacity": 5e-324}, False),
+        ("atlantic-yellowfin:quota", {"catchability": 1e-313}, False),
+        ("atlantic-yellowfin:quota", {"price": 5e-324}, True),
+        ("atlantic-yellowfin:effort-of-1986", {"effort_cost": 2e-309, "shape": 0.01}, True),
+        ("grande-cote:devaluation", {"stocks.grouper.growth_rate": 1e15}, False),
+        ("grande-cote:devaluation", {"tactics.k.catchability.deep_bream": 1e15}, False),
+    ],
+)
+def test_values_that_once_failed(option, values, runs):
+    scenario = halieut.load(option).edit(years=2, replicates=1, detail="full")
+    assert try_values(scenario, values) == runs

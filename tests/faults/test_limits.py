@@ -128,12 +128,12 @@ def test_too_many_entries(refused, example, key, most):
 def crowded_coast():
     sites, types = names(5000), names(50)
     return {
-        "sites": [{"name": name, "zone": "all", "carrying_capacity": 1} for name in sites],
+        "sites": [{"name": name, "zone": "senegal", "carrying_capacity": 1} for name in sites],
         "links": [{"site": a, "neighbour": b} for a, b in itertools.pairwise(sites)],
         "fisher_types": types,
         "initial_fishers": dict.fromkeys(types, 1),
         "search_radius": 200,
-        "home_zones": ["all"],
+        "home_zones": ["senegal"],
     }
 
 

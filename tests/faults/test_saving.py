@@ -174,17 +174,14 @@ for command in sys.argv[2:]:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
 @pytest.mark.parametrize(
     "first, sizes",
     [
         ("run textbook-schaefer --quiet --out out", "0 3000 20000 200000"),
-        pytest.param("new boeny-crab out.xlsx", "0 3000", marks=pytest.mark.slow),
-        pytest.param(
-            "assess textbook-schaefer --quiet --out out",
-            "0 1000 4000 200000",
-            marks=pytest.mark.slow,
-        ),
+        ("new boeny-crab out.xlsx", "0 3000"),
+        ("assess textbook-schaefer --quiet --out out", "0 1000 4000 200000"),
     ],
 )
 def test_a_full_disk_gives_one_message(here, command, first, sizes):
