@@ -126,9 +126,12 @@ def test_too_many_entries(refused, example, key, most):
 
 
 def crowded_coast():
-    sites, types = names(5000), names(50)
+    sites, types, zones = names(5000), names(50), ["senegal", "mauritania"] * 2500
     return {
-        "sites": [{"name": name, "zone": "senegal", "carrying_capacity": 1} for name in sites],
+        "sites": [
+            {"name": n, "zone": z, "carrying_capacity": 1}
+            for n, z in zip(sites, zones, strict=True)
+        ],
         "links": [{"site": a, "neighbour": b} for a, b in itertools.pairwise(sites)],
         "fisher_types": types,
         "initial_fishers": dict.fromkeys(types, 1),
