@@ -126,12 +126,10 @@ def test_too_many_entries(refused, example, key, most):
 
 
 def crowded_coast():
-    sites, types, zones = names(5000), names(50), ["senegal", "mauritania"] * 2500
+    sites, types = names(5000), names(50)
+    known = itertools.cycle(halieut.load("senegal-thiof").parameters["sites"])
     return {
-        "sites": [
-            {"name": n, "zone": z, "carrying_capacity": 1}
-            for n, z in zip(sites, zones, strict=True)
-        ],
+        "sites": [next(known) | {"name": name} for name in sites],
         "links": [{"site": a, "neighbour": b} for a, b in itertools.pairwise(sites)],
         "fisher_types": types,
         "initial_fishers": dict.fromkeys(types, 1),
