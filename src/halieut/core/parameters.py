@@ -19,6 +19,7 @@ from halieut.core.messages import Language, _
 
 # Far above any real value, and low enough that a model's products stay finite.
 LARGEST = 1e15
+SMALLEST = 1e-30  # likewise for quotients: the least value of what must be above 0
 
 T = TypeVar("T")
 
@@ -84,6 +85,12 @@ def _printable(name: str) -> str:
     return name
 
 
+def _not_vanishing(value: float) -> float:
+    if value < SMALLEST:
+        raise ValueError(_("This must be at least {ge}, but is {value}.", ge=SMALLEST, value=value))
+    return value
+
+
 def _increasing(points: list[tuple[float, T]]) -> list[tuple[float, T]]:
     if any(left[0] >= right[0] for left, right in pairwise(points)):
         raise ValueError(_("The first number of each point must be above that of the one before."))
@@ -102,7 +109,7 @@ _list_or_not = Discriminator(lambda value: "<list>" if isinstance(value, list) e
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
-Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST), AfterValidator(_not_vanishing)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Year = Annotated[int, Field(ge=0, le=100_000)]
 Name = Annotated[str, Field(max_length=100), AfterValidator(_printable)]

@@ -8,6 +8,8 @@ from halieut.core.policies import Closure
 from halieut.core.settings import Settings
 from halieut.models.multifleet.parameters import MAX_LINKS, Fleet, MultifleetParameters, Tactic
 
+_MOST_PRESSURE = 1_000_000
+
 
 def tactics_by_stratum(p: MultifleetParameters) -> dict[str, list[str]]:
     return {s: [name for name, t in p.tactics.items() if t.stratum == s] for s in p.strata}
@@ -26,6 +28,7 @@ def check_tables(p: MultifleetParameters) -> None:
     for name, fleet in p.fleets.items():
         with inside("fleets", name):
             _check_fleet(p, fleet)
+            _check_pressure(p, fleet)
     if (links := sum(len(tactic.catchability) for tactic in p.tactics.values())) > MAX_LINKS:
         cause = _(
             "There are {count} catchabilities; the limit is {most}.",
@@ -69,6 +72,21 @@ def _check_fleet(p: MultifleetParameters, fleet: Fleet) -> None:
     for index in range(1, len(dates)):
         if dates[index] <= dates[index - 1]:
             raise InputError(_("Each date must come after the one before."), ("units", index))
+
+
+def _check_pressure(p: MultifleetParameters, fleet: Fleet) -> None:
+    """Beyond this, the biomass within reach is lost in rounding, and the catch with it."""
+    units = max(n for _date, n in fleet.units) if isinstance(fleet.units, list) else fleet.units
+    for name in fleet.tactics:
+        tactic = p.tactics[name]
+        most = max(tactic.catchability.values(), default=0)
+        if units * tactic.trips_per_step * most > _MOST_PRESSURE:
+            cause = _(
+                "With the tactic {name}, units × trips_per_step × catchability is above {most}.",
+                name=shown(name),
+                most=number(_MOST_PRESSURE),
+            )
+            raise InputError(cause)
 
 
 def check_closure(p: MultifleetParameters, closure: Closure) -> None:

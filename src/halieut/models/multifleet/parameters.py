@@ -23,7 +23,8 @@ Sizes = Annotated[
 
 class Stock(Section):
     growth_rate: Annotated[
-        Positive,
+        float,
+        Field(gt=0, le=1000),
         Parameter(
             N_("Growth rate"), N_("per year"), N_("How fast a small stock grows, unfished (r).")
         ),

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from halieut.core.arrays import Floats
+from halieut.core.parameters import SMALLEST
 from halieut.models.surplus.arrays import Stock
 from halieut.models.surplus.equations import depletion_at_msy, growth
 
@@ -82,10 +83,10 @@ def reference_points(stock: Stock, price: float, cost: float) -> ReferencePoints
     effort_msy = float(steady_effort(stock, bmsy)) if bmsy > out else math.nan
     mey = effort_mey = profit_mey = open_biomass = open_effort = math.nan
     if price > 0:
-        open_biomass = min(out + cost / (price * stock.catchability), k)
+        open_biomass = min(out + cost / price / stock.catchability, k)
         if open_biomass == k:
             mey = effort_mey = open_effort = 0.0
-        elif open_biomass > out:
+        elif open_biomass > out + SMALLEST * k:
             open_effort = float(steady_effort(stock, open_biomass))
             best = _most_profitable_biomass(stock, price, cost)
             mey, effort_mey = float(steady_catch(stock, best)), float(steady_effort(stock, best))
