@@ -121,6 +121,12 @@ class User:
         self.page.keyboard.press("Escape")
         expect(self.page.locator(".q-menu")).to_have_count(0)
 
+    def edit_option(self, label):
+        """This draws the page anew, and a click on the old one would be lost."""
+        old = self.page.locator("[data-page]").element_handle()
+        self.choose("Option being edited", label)
+        old.wait_for_element_state("hidden")
+
     def box(self, label, within=None):
         return (within or self.page).get_by_role("textbox", name=label, exact=True)
 

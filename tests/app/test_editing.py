@@ -80,7 +80,7 @@ def test_a_new_option_gets_policies_and_a_timed_change(crab_user, crab):
         changes=[{"year": 2, "set": {"price_multiplier": 1.5}}],
     )
     user.sees_result(expected)
-    user.choose("Option being edited", "Status quo")
+    user.edit_option("Status quo")
     user.press("winter")
     expect(user.figure("catch").locator(".mark-line path")).to_have_count(1)
     scenario = user.scenario()

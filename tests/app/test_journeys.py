@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 def test_a_live_run_with_its_map_can_be_changed_and_repeated(user):
     user.open_example("senegal-thiof")
-    user.choose("Option being edited", "Borders stay closed")
+    user.edit_option("Borders stay closed")
     user.go("play")
     clock = user.page.locator(".clock")
     user.press("One year")
