@@ -4,7 +4,6 @@
 """
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -17,11 +16,13 @@ from halieut.assessment.fit import (
     require_observations,
     require_one_effort,
     search_cautions,
+    usable_indices,
     with_uncertainty,
 )
 from halieut.assessment.options import DEPLETIONS, SHAPES, Options
 from halieut.assessment.problem import (
     COLLAPSED,
+    MSY_RANGE,
     ON_CATCH,
     ON_EFFORT,
     Problem,
@@ -29,18 +30,19 @@ from halieut.assessment.problem import (
     bounds,
     capacity,
 )
-from halieut.assessment.search import best_first, predicted, search
+from halieut.assessment.search import best_first, predicted, scanned_starts, search
 from halieut.assessment.series import Caution, Series
 from halieut.core.arrays import Floats
-from halieut.core.errors import InputError, shown
-from halieut.core.messages import N_, _, listed
+from halieut.core.errors import InputError
+from halieut.core.messages import N_, _
 from halieut.models.surplus.equations import depletion_at_msy
 
-# MSY and its effort are in units of the largest catch and effort. Above r = 3 a yearly step
+# The effort at MSY is in units of the largest effort. Above r = 3 a yearly step
 # leaves the range of a stock altogether.
-_MSY, _EFFORT_MSY = (1e-3, 100.0), (1e-2, 100.0)
+_EFFORT_MSY = (1e-2, 100.0)
 _GROWTH = {ON_CATCH: (0.005, 3.0), ON_EFFORT: (0.005, 10.0)}
 _START_GROWTH = (0.05, 0.15, 0.4, 1.0, 2.0)
+_SCANNED_GROWTH = np.concatenate([np.geomspace(0.01, 0.25, 10), np.linspace(0.3, 2.8, 26)]).tolist()
 # With several indices, one that is short could be fitted exactly, and would outweigh the rest.
 _LEAST_SD, _LEAST_SD_OF_SEVERAL = 1e-6, 0.05
 
@@ -86,7 +88,7 @@ class Dynamic(NamedTuple):
             "k": k,
             "shape": m,
             "q": q,
-            "initial_depletion": first,
+            "initial_biomass_ratio": first,
             "final_depletion": found.depletion[:, -1],
         }
         return values, {"biomass": biomass, "b_over_bmsy": b_ratio, "f_over_fmsy": f_ratio}
@@ -109,44 +111,52 @@ def _solve(
     kind: int, driver: Floats, observed: Floats, shape: float | None, depletion: float | None
 ) -> tuple[Problem, Solutions]:
     lower, upper = bounds(
-        msy=_MSY,
+        msy=MSY_RANGE,
         r=_GROWTH[kind],
         shape=shape or SHAPES,
-        initial_depletion=depletion or DEPLETIONS,
+        initial_biomass_ratio=depletion or DEPLETIONS,
         effort_msy=_EFFORT_MSY if kind == ON_EFFORT else 1.0,
     )
     least_sd = _LEAST_SD if len(observed) == 1 else _LEAST_SD_OF_SEVERAL
     problem = Problem(kind, driver, np.ascontiguousarray(observed), least_sd, lower, upper)
-    starts = product(
-        (0.6, 1.2),
-        _START_GROWTH,
-        (shape,) if shape else (1.0, 2.0),
-        (depletion,) if depletion else (0.4, 0.9),
-        (0.7,),
+    forms = list(
+        product((shape,) if shape else (1.0, 2.0), (depletion,) if depletion else (0.4, 0.9))
     )
-    return problem, best_first(search(problem, np.log(list(starts))))
+    starts = np.log(
+        [(msy, r, *form, 0.7) for msy, r, form in product((0.6, 1.2), _START_GROWTH, forms)]
+    )
+    if kind == ON_CATCH:
+        lines = np.log([[(1.0, r, *form, 1.0) for r in _SCANNED_GROWTH] for form in forms])
+        starts = np.vstack([starts, scanned_starts(problem, lines)])
+    return problem, best_first(search(problem, starts))
 
 
 def fit_on_catch(
-    catch: Floats, indices: Floats, shape: float | None = 2.0, initial_depletion: float | None = 1.0
+    catch: Floats,
+    indices: Floats,
+    shape: float | None = 2.0,
+    initial_biomass_ratio: float | None = 1.0,
 ) -> Dynamic:
     """Fit B(t+1) = B + production − catch to indices of the biomass at each year's start.
 
     `catch` has every year, and some above zero. `indices` is by [index, year] or by year, with
-    NaN where missing. A `shape` or `initial_depletion` of None is estimated.
+    NaN where missing. A `shape` or `initial_biomass_ratio` of None is estimated.
     """
     unit, observed = float(np.max(catch)), _logs(np.atleast_2d(indices))
-    problem, found = _solve(ON_CATCH, catch / unit, observed, shape, initial_depletion)
+    problem, found = _solve(ON_CATCH, catch / unit, observed, shape, initial_biomass_ratio)
     return Dynamic(problem, found, unit, 1.0, observed[0])
 
 
 def fit_on_effort(
-    effort: Floats, cpue: Floats, shape: float | None = 2.0, initial_depletion: float | None = 1.0
+    effort: Floats,
+    cpue: Floats,
+    shape: float | None = 2.0,
+    initial_biomass_ratio: float | None = 1.0,
 ) -> Dynamic:
     """Integrate the equation under each year's effort, and fit the catches that it gives."""
     effort_unit, catch_unit = float(np.max(effort)), float(np.nanmax(effort * cpue))
     observed = _logs(cpue[None] * effort_unit / catch_unit)
-    problem, found = _solve(ON_EFFORT, effort / effort_unit, observed, shape, initial_depletion)
+    problem, found = _solve(ON_EFFORT, effort / effort_unit, observed, shape, initial_biomass_ratio)
     return Dynamic(problem, found, catch_unit, effort_unit, observed[0])
 
 
@@ -162,16 +172,16 @@ def _cautions(dynamic: Dynamic, series: Series, options: Options) -> Iterator[Ca
     if dynamic.found.depletion[0].min() < COLLAPSED:
         message = N_("The fitted stock all but vanishes: it can hardly supply the catches.")
         yield Caution(message, grave=True)
-    if options.initial_depletion is None and series.catch[0] > 0.5 * np.nanmax(series.catch):
+    if options.initial_biomass_ratio is None and series.catch[0] > 0.5 * np.nanmax(series.catch):
         message = N_(
             "The stock is taken as unfished at the start, yet the first catch is already large."
-            " Try --initial-depletion estimated."
+            " Try --initial-biomass-ratio estimated."
         )
         yield Caution(message)
 
 
 def fit_dynamic(series: Series, options: Options) -> Fit:
-    given, shape = options.initial_depletion, options.fixed_shape
+    given, shape = options.initial_biomass_ratio, options.fixed_shape
     depletion = None if isinstance(given, str) else given or 1.0
     unknowns = 2 + (shape is None) + (depletion is None)
     names: tuple[str, ...]
@@ -184,15 +194,12 @@ def fit_dynamic(series: Series, options: Options) -> Fit:
         scale = effort * dynamic.catch_unit / dynamic.effort_unit
     else:
         catch, cautions = filled(series.catch, series, N_("Catch"))
-        counts = np.sum(series.indices > 0, axis=1)
-        usable = counts > 1
-        require_observations(int(counts[usable].sum()), unknowns + max(usable.sum(), 1), series)
+        names, left_out = usable_indices(series)
+        observed = np.array([series.named(name) for name in names])
+        cautions += left_out
+        require_observations(int(np.sum(observed > 0)), unknowns + max(len(names), 1), series)
         if not (catch > 0).any():
             raise InputError(_("No year has a catch above zero."), source=series.source)
-        names, observed = _chosen(series, usable), series.indices[usable]
-        if short := list(map(shown, _chosen(series, ~usable))):
-            message = N_("An index with fewer than two values shows no trend. Left out: {names}.")
-            cautions.append(Caution(message, names=partial(listed, short)))
         dynamic = fit_on_catch(catch, observed, shape, depletion)
         dynamic = dynamic._replace(log_cpue=_logs(series.cpue))
         effort, scale = series.effort, np.ones(1)
@@ -210,7 +217,3 @@ def fit_dynamic(series: Series, options: Options) -> Fit:
         loss=float(found.loss[0]),
     )
     return with_uncertainty(fit, problem, found, dynamic.derive, options)
-
-
-def _chosen(series: Series, flags: Floats) -> tuple[str, ...]:
-    return tuple(name for name, flag in zip(series.index_names, flags, strict=True) if flag)
