@@ -1,12 +1,17 @@
 """What lies behind the forms, with no browser."""
 
+import inspect
+
 import pytest
 
 import halieut
 from halieut.app import quantities
+from halieut.app.assessment_plan import OPTIONS
 from halieut.app.draft import Draft
 from halieut.app.study_plan import Measured, StudyPlan, Varied, ranges
 from halieut.app.values import as_text, from_text, track_for
+from halieut.assessment.methods import METHODS
+from halieut.assessment.reading import ROLES
 from halieut.core.documents import found_at
 from halieut.core.parameters import entries, holds_sections
 from halieut.core.policies import KINDS
@@ -86,6 +91,12 @@ def test_typed_text_cannot_name_a_file(draft, tmp_path):
 def test_numbers_are_read_in_the_language_of_the_tab(code, text, value):
     with halieut.language(code):
         assert from_text(text, NUMBER) == value
+
+
+def test_every_option_of_an_assessment_has_a_label_and_exists():
+    own = {name for method in METHODS.values() for name in method.options}
+    assert own <= OPTIONS.keys()
+    assert OPTIONS.keys() - ROLES.keys() <= inspect.signature(halieut.assess).parameters.keys()
 
 
 def test_every_choice_has_a_label():

@@ -23,7 +23,7 @@ from halieut.core.errors import InputError
 from halieut.core.messages import _, number
 from halieut.core.shapes import Shape
 from halieut.files.workbooks.slots import Slot
-from halieut.reports.assessment import tables
+from halieut.reports.assessment import state_space, tables
 from halieut.reports.assessment.charts import chart_sections
 from halieut.reports.assessment.files import no_scenario_because
 from halieut.reports.findings import Listing
@@ -50,10 +50,10 @@ def _option(name: str, values: dict[str, Any], then: Callable[[], object] = lamb
         return
     is_estimated = values.get(name) == "estimated"
     text = "" if is_estimated else as_text(values.get(name), _NUMBER)
-    with w.box("bar tight"):
+    with w.box("bar tight"):  # what is not a number goes as text, for `assess` to read or refuse
         box = w.text_box(_(label), text, lambda typed: put(from_text(typed, _NUMBER)))
         box.classes("grow").set_enabled(not is_estimated)
-        if name == "initial_depletion":
+        if name == "initial_biomass_ratio":
             w.switch(_("Estimated"), is_estimated, estimate)
 
 
@@ -209,6 +209,8 @@ class _Page:
         w.cautions([in_page_words(text) for text in (*fit.warnings, obstacle) if text])
         Gallery(", ".join(self.plan.files), charts)
         w.listing(Listing(_("Estimates"), *tables.estimates(fit)))
+        for listing in state_space.listings(fit):
+            w.listing(listing)
         if fit.alternatives:
             note = in_page_words(" ".join(tables.refusals(fit)))
             w.listing(Listing(_("Side by side"), *tables.alternatives(fit), note))
