@@ -35,6 +35,10 @@ def readers_own_files(folder):
         "CPUE": annual["biomass"] * noise,
     }
     pd.DataFrame(catches).to_excel(folder / "catches.xlsx", index=False)
+    table = pd.DataFrame(catches)
+    table[["Year", "Catch"]].to_csv(folder / "catch.csv", index=False)
+    table[["Year", "CPUE"]].to_csv(folder / "cpue.csv", index=False)
+    table[["Year"]].assign(CPUE=0.05).to_csv(folder / "se.csv", index=False)
     sites = [site["name"] for site in halieut.load("senegal-thiof").parameters["sites"]]
     field = (("time", "site"), np.full((61, len(sites)), 9000.0), {"units": "t"})
     time = ("time", 365.0 * np.arange(61), {"units": "days since 0001-01-01", "calendar": "noleap"})
