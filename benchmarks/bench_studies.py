@@ -1,6 +1,9 @@
 """Studies: many runs, two threads, a large fit, and a closed loop."""
 
+import random
+import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import halieut
 from benchmarks.measuring import Measure, once, peak_megabytes, ratios, seconds
@@ -21,8 +24,16 @@ def _two_threads(name: str, study) -> Measure:
     return Measure(f"two threads over one: {name}", speed_up, "×", at_least=1.7)
 
 
+def _compress(workers: int) -> None:
+    """Work that needs no lock and shares nothing: what this machine's second core can give."""
+    noise = random.Random(0).randbytes(2_000_000)
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(zlib.compress, [noise] * 20))
+
+
 def measures() -> Iterator[Measure]:
     crab, delta = halieut.load("boeny-crab"), halieut.load("niger-delta:ramp")
+    yield _two_threads("zlib, for comparison", _compress)._replace(at_least=None)
     yield _two_threads(
         "a sweep of the crab", lambda **where: halieut.sweep(crab, VARY, samples=400, **where)
     )

@@ -17,7 +17,7 @@ from halieut.core.scenario import Scenario, with_variants
 from halieut.core.variation import require_certain
 from halieut.files.scenario_reader import Source, load
 from halieut.studies.differences import differences
-from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
+from halieut.studies.executor import as_finished, kept_apart, open_executor, stop_if_abandoned
 from halieut.studies.harvest_rules import start_run
 
 if TYPE_CHECKING:
@@ -136,6 +136,7 @@ def finished_run(
 ) -> Run:
     """Run one replicate to its end, or for so many steps."""
     run, end = start_run(plan, replicate), steps or plan.steps
+    run.state, run.records = kept_apart(run.state), kept_apart(run.records)
     # Strides grow while they are quick: few calls, yet timely progress.
     stride = plan.steps_per_year
     while (before := run.steps_done) < end:
