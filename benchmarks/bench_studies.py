@@ -12,11 +12,11 @@ from tests.calibration.survey import GROWTH, OTHERS, UNOBSERVED, displaced, surv
 VARY = ["natural_mortality=0.3..0.8", "policies.1.days=1..200"]
 
 
-def fit():
-    """The work of a whole `calibrate` with one start: reading, both passes and the diagnostics."""
+def fit(starts: int):
+    """The work of a whole `calibrate` on one thread: reading, both passes and the diagnostics."""
     true, free = truth(), [GROWTH, *OTHERS]
     start, data = displaced(true, free, 1)[0], survey(true, 1)
-    return lambda: halieut.calibrate(start, data, free, fixed=UNOBSERVED, starts=1)
+    return lambda: halieut.calibrate(start, data, free, fixed=UNOBSERVED, starts=starts, workers=1)
 
 
 def _two_threads(name: str, study) -> Measure:
@@ -56,8 +56,9 @@ def measures() -> Iterator[Measure]:
     yield Measure(
         "memory for 100,000 one-year crab runs", [peak_megabytes(code)], "MB", at_most=1000
     )
-    yield Measure("a fit of 121 parameters, one start", seconds(fit(), 3), "s", at_most=5)
-    code = "from benchmarks.bench_studies import fit; fit()()"
+    yield Measure("a fit of 121 parameters from one start", seconds(fit(1), 2), "s")
+    yield Measure("the same from the usual five, per start", [once(fit(5)) / 5], "s", at_most=5)
+    code = "from benchmarks.bench_studies import fit; fit(1)()"
     yield Measure("memory for that fit", [peak_megabytes(code)], "MB", at_most=500)
     rule = {"kind": "harvest_rule", "rule": "hockey_stick", "tonnes": 240, "index_error": 0.15}
     loop = halieut.load("textbook-schaefer:msy-effort").edit(

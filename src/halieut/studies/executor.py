@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
+from dataclasses import is_dataclass
 from itertools import islice
 from typing import Any, Protocol, TypeVar
 
@@ -83,7 +84,7 @@ def stop_if_abandoned() -> None:
 
 
 def kept_apart(arrays: Any) -> Any:
-    """Beside other threads, move the small arrays of nested tuples onto cache lines of their own.
+    """Beside other threads, move the small arrays of a state onto cache lines of their own.
 
     NumPy packs small arrays side by side, whichever thread asks. Cores that write to neighbours
     then stall each other, and much of a second thread's gain is lost.
@@ -95,6 +96,8 @@ def kept_apart(arrays: Any) -> Any:
         moved = np.ndarray(arrays.shape, arrays.dtype, room, _CACHE_LINES)
         moved[...] = arrays
         return moved
+    if is_dataclass(arrays):
+        vars(arrays).update({name: kept_apart(value) for name, value in vars(arrays).items()})
     return arrays._make(map(kept_apart, arrays)) if hasattr(arrays, "_make") else arrays
 
 

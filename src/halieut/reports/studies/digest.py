@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from halieut.core.messages import _, localised, number
+from halieut.core.messages import _, listed, localised, number
 from halieut.core.outputs import unit_text
 from halieut.core.scenario import Scenario
 from halieut.core.variation import Lever
@@ -103,6 +103,11 @@ def control_labels(study: Study, *, unit: bool = True) -> dict[str, str]:
 
 def setting(value: Any) -> str:
     return number(value, 4) if isinstance(value, float) else value_text(value)
+
+
+def point_text(study: Study, point: dict[Any, Any]) -> str:
+    labels = control_labels(study)
+    return listed(f"{label} = {setting(point[name])}" for name, label in labels.items())
 
 
 def outcome_rows(

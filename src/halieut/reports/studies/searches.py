@@ -156,7 +156,7 @@ def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
         costs = [aim.sign * point[measure.column] for point in points]
         number = costs.index(min(costs)) + 1
         point = points[number - 1]
-        values = listed(f"{name} = {digest.setting(point[name])}" for name in of.controls)
+        values = digest.point_text(optimum, point)
         text = _(
             "The best found is {amount}, with {values}.",
             amount=measure.scale.amount(point[measure.column]),

@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from halieut.core.messages import _, listed, number
+from halieut.core.messages import _, number
 from halieut.reports.charts import BAND
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import digest
@@ -148,10 +148,7 @@ def _extremes(sweep: Sweep, measure: Measure) -> Finding:
             measure.label,
             _("The same everywhere: {amount}.", amount=measure.scale.amount(low[measure.column])),
         )
-    where = [
-        listed(f"{name} = {digest.setting(point[name])}" for name in sweep._experiment.controls)
-        for point in (high, low)
-    ]
+    where = [digest.point_text(sweep, point) for point in (high, low)]
     text = _(
         "Highest, {high}, with {high_point}. Lowest, {low}, with {low_point}.",
         high=measure.scale.amount(high[measure.column]),
