@@ -66,7 +66,7 @@ def measures() -> Iterator[Measure]:
         "thiof: Mesa over `halieut.run`",
         ratios(lambda: mobility_mesa.run(document, 0), lambda: halieut.run(thiof)),
         "×",
-        at_least=30,
+        at_least=40,
     )
     million, tenth = crowd(1_000_000), crowd(100_000)
     yield Measure(

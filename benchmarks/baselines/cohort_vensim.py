@@ -27,8 +27,10 @@ def _by_age(left: str, name: str, points: Any) -> list[str]:
     return [
         f"{part}: {', '.join(f'{name}{i}' for i in range(len(x)))}",
         f"{name} start[{part}] = {_numbers(x)}",
-        f"{name} width[{part}] = {_numbers([*np.diff(x), 0])}",
-        f"{name} slope[{part}] = {_numbers([*np.diff(y) / np.diff(x), 0])}",
+        f"{name} width[{part}] = {_numbers([*np.diff(x), 1])}",
+        # PySD keeps eight decimals of a constant, so the slope is worked out in the model.
+        f"{name} rise[{part}] = {_numbers([*np.diff(y), 0])}",
+        f"{name} slope[{part}] = {name} rise[{part}] / {name} width[{part}]",
         f"{left} = {float(y[0])!r} + SUM({name} slope[{part}!] * {ramp})",
     ]
 
