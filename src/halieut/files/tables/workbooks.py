@@ -5,14 +5,12 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _
 from halieut.files.tables.grid import require_size
-from halieut.files.text import read_bytes
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 MAX_UNPACKED_MEGABYTES = 200
@@ -119,8 +117,3 @@ def sheets_of(content: bytes, source: str) -> list[Sheet]:
                     is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
                     sheets.append(Sheet(about.name, values, is_hidden))
     return sheets
-
-
-def read_workbook(path: Path) -> list[Sheet]:
-    """Every worksheet, in order. A formula gives the value that was saved with it."""
-    return sheets_of(read_bytes(path), str(path))

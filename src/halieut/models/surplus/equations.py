@@ -28,8 +28,3 @@ def equilibrium_depletion(mortality: Any, r: Any, m: Any) -> Any:
 def depletion_at_msy(m: Any) -> Any:
     """Bmsy / K = m^(−1/(m−1)): a half for Schaefer, 1/e for Fox."""
     return equilibrium_depletion(1.0, m, m)
-
-
-def maximum_sustainable_yield(r: Any, k: Any, m: Any) -> Any:
-    """Fmsy Bmsy, with Fmsy = r / m."""
-    return r / m * k * depletion_at_msy(m)

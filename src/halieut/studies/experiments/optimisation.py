@@ -30,6 +30,7 @@ from halieut.studies.experiments.trials import (
     outcome_columns,
     require_count,
     require_no_points,
+    too_many_failures,
 )
 from halieut.studies.journal import Where
 
@@ -150,12 +151,7 @@ def _front(runs: pd.DataFrame, of: Experiment, goals: Goals) -> tuple[pd.DataFra
     )
     costs, excess = goals.costs(means), np.maximum(goals.excesses(means), 0).sum(axis=1)
     if excess.min() >= _FAILED:
-        raise InputError(
-            _(
-                "Too many runs failed. The first error: {error}",
-                error=next(filter(None, runs["error"])),
-            )
-        )
+        raise too_many_failures(runs)
     candidates = np.flatnonzero(excess == excess.min())
     distinct = candidates[np.unique(costs[candidates], axis=0, return_index=True)[1]]  # best first
     rows = (

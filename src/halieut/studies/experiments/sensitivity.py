@@ -20,6 +20,7 @@ from halieut.studies.experiments.trials import (
     open_trials,
     require_count,
     require_no_points,
+    too_many_failures,
 )
 from halieut.studies.journal import Where
 
@@ -132,8 +133,7 @@ def sensitivity(
         values = trials.means([of.at(row) for row in cube]).reshape(*blocks.shape[:2], -1)
     runs, whole = trials.table(), np.isfinite(values).all(axis=(1, 2))
     if whole.sum() < _FEWEST_BLOCKS:
-        error = runs["error"][runs["error"] != ""].iloc[0]
-        raise InputError(_("Too many runs failed. The first error: {error}", error=error))
+        raise too_many_failures(runs)
     tables = []
     for index, outcome in enumerate(of.outcomes):
         table = analyse(method, blocks[whole], values[whole, :, index], seed)

@@ -20,6 +20,7 @@ from halieut.studies.experiments.trials import (
     experiment,
     open_trials,
     outcome_columns,
+    too_many_failures,
 )
 from halieut.studies.journal import Where
 
@@ -112,8 +113,7 @@ def search_target(scenario: Source, vary: Texts, goal: str, where: Where) -> Tar
     with open_trials(of, where, _("Searching"), len(grid) + 10, ["target", target]) as trials:
         response = _Response(trials, interval)
         if np.isnan(response.at(*grid)).all():
-            error = next(filter(None, trials.table()["error"]))
-            raise InputError(_("Too many runs failed. The first error: {error}", error=error))
+            raise too_many_failures(trials.table())
         found = _refine(response, sorted(response.tried), target)
         outcomes = list(response.tried.values())
         low, high = float(np.nanmin(outcomes)), float(np.nanmax(outcomes))

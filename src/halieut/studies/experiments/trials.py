@@ -133,6 +133,11 @@ class Trials:
         )
 
 
+def too_many_failures(runs: pd.DataFrame) -> InputError:
+    error = next(filter(None, runs["error"]))
+    return InputError(_("Too many runs failed. The first error: {error}", error=error))
+
+
 def outcome_columns(of: Experiment) -> list[str]:
     """An output may have a parameter's name, as `price` does; its column then says its
     statistic."""
