@@ -8,7 +8,7 @@ import numpy as np
 
 import halieut
 from benchmarks.baselines import cohort_numpy, cohort_vensim
-from benchmarks.measuring import Measure, once, ratios, seconds
+from benchmarks.measuring import Measure, fresh_run, once, ratios, seconds
 from halieut.core.calendar import days_between
 
 CLOSED = days_between("10-15", "12-15")
@@ -22,7 +22,7 @@ def _against_pysd(crab: halieut.Scenario) -> Measure:
     data = halieut.run(fixed).data
     np.testing.assert_allclose(data["biomass"].values.ravel(), series["biomass"], rtol=1e-9)
     np.testing.assert_allclose(data["catch"].sum("gear").values.ravel(), series["catch"], rtol=1e-9)
-    ours = seconds(lambda: halieut.run(fixed), 21)
+    ours = seconds(fresh_run(fixed), 21)
     return Measure(
         "crab, fixed fleet: PySD over `halieut.run`",
         [theirs / time for time in ours],
@@ -36,6 +36,8 @@ def measures() -> Iterator[Measure]:
     crab = strategies.variant(strategies.name)
     century, parameters = crab.edit(years=100), crab.parameters
 
+    run = fresh_run(crab)
+
     def plain() -> dict[str, np.ndarray]:
         return cohort_numpy.run(parameters, crab.years, CLOSED)
 
@@ -44,13 +46,13 @@ def measures() -> Iterator[Measure]:
         np.testing.assert_allclose(ours, series, atol=1e-12 * np.abs(series).max())
     yield Measure(
         "crab: plain NumPy over `halieut.run`",
-        ratios(plain, lambda: halieut.run(crab), 11),
+        ratios(plain, run, 21),
         "×",
         at_least=50,
     )
     yield Measure(
         "crab: the same, with `Result.data` built",
-        ratios(plain, lambda: halieut.run(crab).data),
+        ratios(plain, lambda: run().data),
         "×",
     )
     yield Measure(
@@ -61,7 +63,7 @@ def measures() -> Iterator[Measure]:
     )
     yield Measure(
         "crab: 100 years over 10",
-        ratios(lambda: halieut.run(century), lambda: halieut.run(crab)),
+        ratios(fresh_run(century), run),
         "×",
         at_most=12,
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 import halieut
 from benchmarks.baselines.multifleet_numpy import simulate
-from benchmarks.measuring import Measure, ratios, seconds
+from benchmarks.measuring import Measure, fresh_run, ratios, seconds
 from halieut.core.model import Luck, Span
 from halieut.core.plan import Plan
 from halieut.core.run import Run
@@ -42,7 +42,7 @@ def measures() -> Iterator[Measure]:
     np.testing.assert_allclose(ours.ravel(), plain()["surveyed_catch"].ravel(), rtol=1e-9)
     yield Measure(
         "Grande Côte: plain NumPy over `halieut.run`",
-        ratios(plain, lambda: halieut.run(example), trials=21),
+        ratios(plain, fresh_run(example), trials=21),
         "×",
         at_least=20,
     )
@@ -52,7 +52,7 @@ def measures() -> Iterator[Measure]:
         "×",
         at_least=20,
     )
-    milliseconds = [1000 * time for time in seconds(lambda: halieut.run(fitted))]
+    milliseconds = [1000 * time for time in seconds(fresh_run(fitted))]
     yield Measure("Grande Côte: `halieut.run`, 456 steps", milliseconds, "ms", at_most=10)
     quotas = [
         {"kind": "quota", "stocks": [stock], "tonnes": 0.6 * float(tonnes)}

@@ -1,11 +1,14 @@
 """How every benchmark measures: a case and its baseline in turn, in the same run."""
 
+import itertools
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
+
+import halieut
 
 Work = Callable[[], object]
 
@@ -57,6 +60,12 @@ def ratios(top: Work, bottom: Work, trials: int = 7) -> list[float]:
     top()
     bottom()
     return [once(top) / once(bottom) for _trial in range(trials)]
+
+
+def fresh_run(scenario: halieut.Scenario) -> Callable[[], halieut.Result]:
+    """`halieut.run` on equal scenarios in turn, so that no run reuses the last one's tables."""
+    copies = itertools.cycle([scenario.edit(), scenario.edit()])
+    return lambda: halieut.run(next(copies))
 
 
 def peak_megabytes(code: str) -> float:

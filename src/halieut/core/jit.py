@@ -13,11 +13,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from numba.core import caching, registry
 
 from halieut.core.cache import cache_folder
 from halieut.core.messages import PACKAGE, _
 from halieut.core.progress import report_progress
+from halieut.core.turns import out_of_turn
+from halieut.core.unpacking import Compiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,11 +28,16 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+class _Kernel(registry.CPUDispatcher):  # type: ignore[misc]
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return out_of_turn(super().__call__, *arguments, **options)
+
+
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(pipeline_class=Compiler, **_OPTIONS)(function)
     if not numba.config.DISABLE_JIT:
-        compiled._cache = _KernelCache(function)
+        compiled.__class__, compiled._cache = _Kernel, _KernelCache(function)
     return cast(F, compiled)
 
 

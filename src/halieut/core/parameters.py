@@ -149,6 +149,12 @@ def declarations(section: type[Section]) -> dict[str, Parameter]:
     }
 
 
+@cache
+def defaults(section: type[Section]) -> dict[str, Any]:
+    fields = section.model_fields.items()
+    return {n: f.get_default(call_default_factory=True) for n, f in fields if not f.is_required()}
+
+
 class Entry(NamedTuple):
     """One declared parameter of a scenario, with its value."""
 
@@ -163,11 +169,11 @@ def entries(node: Any, path: KeyPath = (), tables: tuple[Section, ...] = ()) -> 
     """Every declared parameter under `node`, a table before those that it holds."""
     if isinstance(node, Section):
         tables = (node, *tables)
-        fields = type(node).model_fields
+        usual = defaults(type(node))
         for name, declaration in declarations(type(node)).items():
             value = getattr(node, name)
             in_use = declaration.when is None or declaration.when.holds(tables)
-            is_default = value == fields[name].get_default(call_default_factory=True)
+            is_default = name in usual and value == usual[name]
             yield Entry((*path, name), declaration, value, in_use, is_default)
             if in_use:
                 yield from entries(value, (*path, name), tables)

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -132,6 +133,12 @@ def _values(options: Sequence[Scenario], detail: Detail) -> int:
     )
     runs = len(options) * max(option.replicates for option in options)
     return runs * max(option.years for option in options) * per_year
+
+
+def require_room(scenario: Scenario, detail: Detail) -> None:
+    """Refuse a study whose single runs are too large."""
+    settings = scenario._settings.model_copy(update={"detail": detail, "replicates": 1})
+    choose_detail([replace(scenario, _settings=settings)])
 
 
 def choose_detail(options: Sequence[Scenario]) -> Detail:

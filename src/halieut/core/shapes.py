@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from halieut.core.errors import KeyPath
-from halieut.core.parameters import Parameter, Section, declarations
+from halieut.core.parameters import Parameter, Section, declarations, defaults
 
 Kind = Literal[
     "number", "integer", "text", "switch", "choice", "point", "list", "keyed", "section", "either"
@@ -61,7 +61,7 @@ def shape_of(section: type[Section]) -> Shape:
         name: replace(
             _shape(info.annotation, tuple(info.metadata)),
             declaration=declarations(section)[name],
-            default=None if info.is_required() else info.get_default(call_default_factory=True),
+            default=defaults(section).get(name),
         )
         for name, info in section.model_fields.items()
     }

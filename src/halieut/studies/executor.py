@@ -9,22 +9,18 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
-from dataclasses import is_dataclass
 from itertools import islice
 from typing import Any, Protocol, TypeVar
 
-import numpy as np
-
 from halieut.core.errors import InputError
 from halieut.core.messages import _
+from halieut.core.turns import in_turn
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 MAX_WORKERS = 256
-_SMALL, _CACHE_LINES = 4096, 128  # bytes
 _abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
-_has_neighbours = ContextVar("has_neighbours", default=False)
 
 
 class Executor(Protocol):
@@ -39,13 +35,16 @@ class _Threads:
     def __init__(self, width: int) -> None:
         self.width = width
         self._pool = futures.ThreadPoolExecutor(width)
-        self._abandoned = threading.Event()
+        self._abandoned, self._turn = threading.Event(), threading.Lock()
 
     def submit(self, work: Callable[[Any], Any], job: Any) -> "futures.Future[Any]":
         context = copy_context()  # carries the language and the progress watcher
         context.run(_abandoned.set, self._abandoned)
-        context.run(_has_neighbours.set, self.width > 1)
-        return self._pool.submit(context.run, work, job)
+        return self._pool.submit(context.run, self._do, work, job)
+
+    def _do(self, work: Callable[[Any], Any], job: Any) -> Any:
+        with in_turn(self._turn):
+            return work(job)
 
     def close(self) -> None:
         self._abandoned.set()
@@ -81,24 +80,6 @@ def stop_if_abandoned() -> None:
     """Long jobs call this now and then, so that Ctrl-C or another's failure ends them soon."""
     if (event := _abandoned.get()) and event.is_set():
         raise futures.CancelledError
-
-
-def kept_apart(arrays: Any) -> Any:
-    """Beside other threads, move the small arrays of a state onto cache lines of their own.
-
-    NumPy packs small arrays side by side, whichever thread asks. Cores that write to neighbours
-    then stall each other, and much of a second thread's gain is lost.
-    """
-    if not _has_neighbours.get():
-        return arrays
-    if isinstance(arrays, np.ndarray) and arrays.base is None and 0 < arrays.nbytes < _SMALL:
-        room = np.empty(arrays.nbytes + 2 * _CACHE_LINES, dtype=np.uint8)
-        moved = np.ndarray(arrays.shape, arrays.dtype, room, _CACHE_LINES)
-        moved[...] = arrays
-        return moved
-    if is_dataclass(arrays):
-        vars(arrays).update({name: kept_apart(value) for name, value in vars(arrays).items()})
-    return arrays._make(map(kept_apart, arrays)) if hasattr(arrays, "_make") else arrays
 
 
 def as_finished(

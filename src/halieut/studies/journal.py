@@ -80,7 +80,7 @@ class Workshop:
         start = 0
         while start < len(jobs):
             # Smaller ones towards the end keep every worker busy.
-            size = max(1, min(self._batch_size, (len(jobs) - start) // (3 * self._executor.width)))
+            size = max(1, min(self._batch_size, (len(jobs) - start) // (2 * self._executor.width)))
             yield jobs[start : start + size]
             start += size
 

@@ -3,7 +3,6 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, overload
 
@@ -17,7 +16,7 @@ from halieut.core.scenario import Scenario, with_variants
 from halieut.core.variation import require_certain
 from halieut.files.scenario_reader import Source, load
 from halieut.studies.differences import differences
-from halieut.studies.executor import as_finished, kept_apart, open_executor, stop_if_abandoned
+from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
 from halieut.studies.harvest_rules import start_run
 
 if TYPE_CHECKING:
@@ -131,27 +130,27 @@ class _Tally:
             report_progress(self._task, self._done, self._total)
 
 
-def finished_run(
-    plan: Plan, replicate: int, steps: int | None = None, tally: Callable[[int], None] | None = None
-) -> Run:
-    """Run one replicate to its end, or for so many steps."""
-    run, end = start_run(plan, replicate), steps or plan.steps
-    run.state, run.records = kept_apart(run.state), kept_apart(run.records)
-    # Strides grow while they are quick: few calls, yet timely progress.
-    stride = plan.steps_per_year
-    while (before := run.steps_done) < end:
-        stop_if_abandoned()
-        started = time.perf_counter()
-        run.advance(min(stride, end - before))
-        taken, seconds = run.steps_done - before, max(time.perf_counter() - started, 1e-6)
-        stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
-        if tally:
-            tally(taken)
-    return run
+class Runner:
+    """Finishes runs in strides, which grow while they are quick: few calls, yet timely progress."""
 
+    def __init__(self, tally: Callable[[int], None] | None = None) -> None:
+        self._tally, self._stride = tally, 0
 
-def _finish(job: tuple[int, Plan, int], tally: Callable[[int], None] | None = None) -> Run:
-    return finished_run(job[1], job[2], tally=tally)
+    def finish(self, plan: Plan, replicate: int, steps: int | None = None) -> Run:
+        """Run one replicate to its end, or for so many steps."""
+        run, end = start_run(plan, replicate), steps or plan.steps
+        while (before := run.steps_done) < end:
+            stop_if_abandoned()
+            started = time.perf_counter()
+            run.advance(min(self._stride or plan.steps_per_year, end - before))
+            taken, seconds = run.steps_done - before, max(time.perf_counter() - started, 1e-6)
+            self._stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
+            if self._tally:
+                self._tally(taken)
+        return run
+
+    def __call__(self, job: tuple[int, Plan, int]) -> Run:
+        return self.finish(*job[1:])
 
 
 def _simulate(scenario: Scenario, workers: int | None, scheduler: str | None) -> Result:
@@ -160,10 +159,10 @@ def _simulate(scenario: Scenario, workers: int | None, scheduler: str | None) ->
     pairs = [(plan, n + 1) for plan in plans for n in range(plan.scenario.replicates)]
     jobs = [(index, *pair) for index, pair in enumerate(pairs)]
     tally, runs = _Tally(sum(plan.steps for plan, _replicate in pairs)), {}
+    work = Runner(None if scheduler else tally.add)
     with open_executor(workers, scheduler) as executor:
         if scheduler is None and min(executor.width, len(jobs)) == 1:
-            return Result(scenario, [_finish(job, tally.add) for job in jobs])
-        work = _finish if scheduler else partial(_finish, tally=tally.add)
+            return Result(scenario, [work(job) for job in jobs])
         for job, run in as_finished(executor, work, jobs):
             runs[job[0]] = run
             tally.add(run.steps_done if scheduler else 0)

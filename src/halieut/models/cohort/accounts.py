@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-from numpy import uint64
-
 from halieut.core.arrays import Floats
 from halieut.core.calendar import DAYS
 from halieut.core.jit import substep
@@ -12,6 +10,7 @@ from halieut.core.rules import Rules
 from halieut.models.cohort.arrays import Day, Economy, People
 
 STATE = 0
+A_DAY = 1 / DAYS
 # The margin of a day fished for no revenue: below the lowest point of any curve.
 NO_TAKINGS = -1e30
 
@@ -20,17 +19,22 @@ NO_TAKINGS = -1e30
 def _add_scaled(totals: Floats, row: int, catch: Floats, factors: Floats) -> None:
     """Add catch × factors to a row of an output by gear, sex and size, if it is kept."""
     if totals.size:
-        start = uint64(row * catch.size)
-        for cell in range(uint64(catch.size)):
-            totals.flat[start + cell] += catch.flat[cell] * factors.flat[cell]
+        today = totals[row]
+        for cell in range(catch.size):
+            today.flat[cell] += catch.flat[cell] * factors.flat[cell]
 
 
 @substep
-def _weighted(catch: Floats, gear: int, factors: Floats, which: int) -> float:
-    total = 0.0
-    for cell in range(catch.shape[1]):
-        total += catch[gear, cell] * factors[which, gear, cell]
-    return total
+def _to_markets(day: Day, economy: Economy, records: Any, row: int, gear: int) -> None:
+    for market in range(economy.market_share.shape[0]):
+        sales = revenue = 0.0
+        for cell in range(day.catch.shape[1]):
+            sales += day.catch[gear, cell] * economy.market_share[market, gear, cell]
+            revenue += day.catch[gear, cell] * economy.market_value[market, gear, cell]
+        if records.sales_by_market.size:
+            records.sales_by_market[row, gear, market] += sales
+        if records.revenue_by_market.size:
+            records.revenue_by_market[row, gear, market] += revenue
 
 
 @substep
@@ -38,7 +42,7 @@ def tally(day: Day, economy: Economy) -> None:
     """Add up each gear's catch, sales and revenue (eqs. 26, 29 and 42)."""
     for gear in range(day.catch.shape[0]):
         catch = sales = revenue = 0.0
-        for cell in range(day.catch.shape[1]):
+        for cell in range(day.catch.shape[1] if day.deployed[gear] else 0):
             tonnes = day.catch[gear, cell]
             catch += tonnes
             sales += tonnes * economy.sold_share[gear, cell]
@@ -60,15 +64,8 @@ def sell(day: Day, economy: Economy, records: Any, main: int, row: int) -> None:
         records.catch[main, gear] += catch
         records.sales[main, gear] += sales
         records.revenue[main, gear] += day.revenue[gear]
-        for market in range(economy.market_share.shape[0] if catch > 0 else 0):
-            if records.sales_by_market.size:
-                records.sales_by_market[row, gear, market] += _weighted(
-                    day.catch, gear, economy.market_share, market
-                )
-            if records.revenue_by_market.size:
-                records.revenue_by_market[row, gear, market] += _weighted(
-                    day.catch, gear, economy.market_value, market
-                )
+        if catch > 0 and records.sales_by_market.size + records.revenue_by_market.size:
+            _to_markets(day, economy, records, row, gear)
 
 
 @substep
@@ -91,8 +88,8 @@ def pay(
             fishers += people.fishers[gear, kind]
         catch, revenue, units = day.gear_catch[gear, 0], day.revenue[gear], day.units[gear]
         variable = active * (economy.day_cost[gear] + units * economy.unit_day_cost[gear])
-        fixed = fishers * (economy.year_cost[gear] + units * economy.unit_year_cost[gear]) / DAYS
-        fees, tax = fishers * rules.licence_fee[gear] / DAYS, catch * rules.landing_tax[gear]
+        fixed = fishers * (economy.year_cost[gear] + units * economy.unit_year_cost[gear]) * A_DAY
+        fees, tax = fishers * rules.licence_fee[gear] * A_DAY, catch * rules.landing_tax[gear]
         cost, margin = variable + fixed + fees + tax, revenue - variable - tax
         day.profit[gear], day.charges[gear] = revenue - cost, fees + tax
 

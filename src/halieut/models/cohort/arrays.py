@@ -11,6 +11,7 @@ import numpy as np
 from halieut.core.arrays import Floats, Indices, Integers
 from halieut.core.calendar import DAYS, MONTH_LENGTHS, MONTH_STARTS
 from halieut.core.parameters import value_for
+from halieut.core.reuse import reused
 from halieut.core.settings import Settings
 from halieut.models.cohort.parameters import SEXES, CohortParameters
 
@@ -30,8 +31,8 @@ class Biology(NamedTuple):
     lag: int
     migration: Floats  # [month], per day
     migration_age: int
-    return_rate: Floats  # [sex], per day
-    offshore_mortality: Floats  # [sex], per day
+    return_rate: float  # per day
+    offshore_mortality: float  # per day
     initial_cohorts: int
 
 
@@ -48,7 +49,7 @@ class Fleet(NamedTuple):
     first_year_activity: float
     activity_curves: Floats  # [type, point, x or y]
     unit_curves: Floats  # [gear, point, x or y]
-    catchability: Floats  # [sex, age, gear]
+    catchability: Floats  # [gear, age]
 
 
 class Economy(NamedTuple):
@@ -77,7 +78,7 @@ class Inputs(NamedTuple):
 
 class Stock(NamedTuple):
     inshore: Floats  # [sex, slot]
-    offshore: Floats  # [sex, slot]
+    offshore: Floats  # [slot]: only females go
     age: Indices  # [slot]
     cohorts: Integers  # [1]: how many slots are filled
     spawners: Floats  # [month of the run]: mature biomass on its first day
@@ -100,18 +101,19 @@ class People(NamedTuple):
 class Groups(NamedTuple):
     """Work space: the cohorts that the day's rates cannot tell apart."""
 
-    catchability: Floats  # [sex, age, gear], under the size limits
-    band: Indices  # [sex, age]: the youngest age that is treated alike
-    sex: Indices  # [group], as are those below
-    age: Indices
-    first: Indices  # slots
-    end: Indices
+    catchability: Floats  # [gear, kind], under the size limits
+    band: Indices  # [age]: the youngest age that is treated alike
+    of_males: Indices  # [slot]: their group
+    kind: Indices  # [group], as are those below: 2 × band + sex
+    cell: Indices
     tonnes: Floats
     numbers: Floats
     away: Floats  # numbers offshore
     fishing: Floats  # rates, per day
     migration: Floats
-    scale: Floats
+    scale: Floats  # keeps the rates' sum within 1
+    exposed: Floats  # tonnes × scale
+    staying: Floats  # the share left inshore at the day's end
 
 
 class Day(NamedTuple):
@@ -134,7 +136,7 @@ class Day(NamedTuple):
 def _along(points: Points | float, x: Floats, below: float | None = None) -> Floats:
     if not isinstance(points, Sequence):
         return np.full(x.shape, points)
-    xs, ys = np.transpose(points)
+    xs, ys = zip(*points, strict=True)
     return np.asarray(np.interp(x, xs, ys, left=below))
 
 
@@ -165,26 +167,28 @@ def _ages(p: CohortParameters) -> Floats:
     return np.arange(p.recruitment_age, p.max_age + 1, dtype=np.float64)
 
 
-def _biology(p: CohortParameters) -> Biology:
+@reused
+def _by_age(p: CohortParameters) -> tuple[Floats, Floats, Floats, Indices, Indices]:
+    """The first five tables of `Biology`."""
     days = _ages(p)
     size = np.array([_size(p, sex, days) for sex in SEXES])
-    grams = np.array(
-        [
-            value_for(p.weight_coefficient, sex) * cm ** value_for(p.weight_exponent, sex)
-            for sex, cm in zip(SEXES, size, strict=True)
-        ]
+    coefficient, exponent = (
+        np.array([[value_for(value, sex)] for sex in SEXES])
+        for value in (p.weight_coefficient, p.weight_exponent)
     )
+    tonnes = coefficient * size**exponent / 1e6
     class_starts = sorted(size_class.from_cm for size_class in p.size_classes.values())
-    size_class = np.searchsorted(class_starts, size, side="right") - 1
+    cell = np.searchsorted(class_starts[1:], size, side="right").astype(np.uint32)
+    cell[1] += len(class_starts)
+    age_class = np.searchsorted(p.age_classes[1:], days, side="right").astype(np.uint32)
+    return size, tonnes, tonnes * _along(p.maturity, size, below=0.0), cell, age_class
+
+
+def _biology(p: CohortParameters) -> Biology:
     mortality = np.array([value_for(p.natural_mortality, sex) / DAYS for sex in SEXES])
-    offshore_rates = np.maximum(mortality + p.return_rate, 1)
+    offshore_rates = max(float(mortality[1]) + p.return_rate, 1.0)
     return Biology(
-        size=size,
-        weight=grams / 1e6,
-        mature_weight=grams / 1e6 * _along(p.maturity, size, below=0.0),
-        cell=(size_class + np.array([[0], [len(class_starts)]])).astype(np.uint32),
-        age_class=np.searchsorted(p.age_classes, days, side="right").astype(np.uint32)
-        - np.uint32(1),
+        *_by_age(p),
         mortality=mortality,
         recruits=p.recruits * p.recruit_multiplier * np.array(p.recruitment_by_month) / 100 / 2,
         threshold=p.recruitment_threshold,
@@ -192,11 +196,12 @@ def _biology(p: CohortParameters) -> Biology:
         migration=np.array(p.migration_by_month or [0.0] * 12) / 100 / MONTH_LENGTHS,
         migration_age=(p.migration_age or 0) - p.recruitment_age,
         return_rate=p.return_rate / offshore_rates,
-        offshore_mortality=mortality / offshore_rates,
+        offshore_mortality=float(mortality[1]) / offshore_rates,
         initial_cohorts=p.earlier_cohorts,
     )
 
 
+@reused
 def _fleet(p: CohortParameters, settings: Settings) -> Fleet:
     gears, types = list(p.gears.values()), list(p.fisher_types)
     by_margin = p.activity_rule == "margin"
@@ -214,7 +219,7 @@ def _fleet(p: CohortParameters, settings: Settings) -> Fleet:
         if entry.year <= settings.last_year:
             place = list(p.gears).index(entry.gear), types.index(entry.fisher_type)
             forced[entry.year - settings.first_year][place] = entry.fishers
-    catchability = np.transpose([_along(gear.catchability, _ages(p)) for gear in gears])
+    days = _ages(p)
     return Fleet(
         first_fishers=np.array([[value_for(g.fishers, name) for name in types] for g in gears]),
         multiplier=p.fisher_multiplier,
@@ -228,7 +233,7 @@ def _fleet(p: CohortParameters, settings: Settings) -> Fleet:
         first_year_activity=p.first_year_activity,
         activity_curves=_padded([t.activity_by_margin or 0.0 for t in p.fisher_types.values()]),
         unit_curves=_padded([gear.units_per_fisher for gear in gears]),
-        catchability=np.ascontiguousarray([catchability] * len(SEXES)),
+        catchability=np.array([_along(gear.catchability, days) for gear in gears]),
     )
 
 
@@ -242,6 +247,7 @@ def _prices(p: CohortParameters) -> Floats:
     return per_kg * 1000 * p.price_multiplier
 
 
+@reused
 def _economy(p: CohortParameters) -> Economy:
     gears = list(p.gears.values())
     for_sale = np.array([(1 - gear.loss_share) * (1 - gear.home_use_share) for gear in gears])
@@ -290,7 +296,7 @@ def first_stock(inputs: Inputs) -> Stock:
     inshore = np.where(alive, biology.recruits[month] * survival, 0.0)
     return Stock(
         inshore=inshore,
-        offshore=np.zeros_like(inshore),
+        offshore=np.zeros(slots),
         age=age,
         cohorts=np.array([alive.sum()], dtype=np.int64),
         spawners=np.zeros(12 * inputs.years),
@@ -315,11 +321,13 @@ def first_people(fleet: Fleet) -> People:
 
 
 def empty_groups(inputs: Inputs, stock: Stock) -> Groups:
-    sex, age, first, end = np.zeros((4, stock.inshore.size), dtype=np.uint32)
-    amounts = np.zeros((6, stock.inshore.size))
-    catchability = np.zeros_like(inputs.fleet.catchability)
-    band = np.zeros_like(inputs.biology.cell)
-    return Groups(catchability, band, sex, age, first, end, *amounts)
+    gears, ages = inputs.fleet.catchability.shape
+    return Groups(
+        np.zeros((gears, len(SEXES) * ages)),
+        np.zeros(ages, dtype=np.uint32),
+        *np.zeros((3, stock.inshore.size), dtype=np.uint32),
+        *np.zeros((8, stock.inshore.size)),
+    )
 
 
 def empty_day(inputs: Inputs) -> Day:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from numpy import uint64
+
 from halieut.core.calendar import DAYS, MONTH_OF_DAY, MONTH_STARTS
 from halieut.core.jit import kernel
 from halieut.core.model import Span
@@ -28,18 +30,20 @@ def advance(
     for step in range(span.first, span.end):
         year, date = step // DAYS, step % DAYS
         month = MONTH_OF_DAY[date]
-        main, row = step // span.main_stride, step // span.breakdown_stride
+        # Numba checks a signed index for being negative at every use.
+        main: Any = uint64(step // span.main_stride)
+        row: Any = uint64(step // span.breakdown_stride)
         newest = biology.initial_cohorts + 12 * year + month
 
         if date == 0 or fleet.multiplier != people.multiplier[0]:
             fishers.renew(people, day, fleet, rules, ledger, year, date, records.new_fishers[row])
         if date == MONTH_STARTS[month]:
             records.recruits[row] += stock.recruit(animals, biology, year, month)
-        count = stock.weigh(animals, groups, biology, records, main, row)
+        count = stock.weigh(animals, groups, biology, records, month, main, row)
 
         fishers.set_out(people, day, fleet, rules, ledger, year, date, month)
         stock.find_rates(groups, count, day)
-        stock.find_catch(groups, count, day, biology, month)
+        stock.find_catch(groups, count, day, biology)
         accounts.tally(day, economy)
         if rules.quotas.size:
             fishers.keep_to_quotas(day, rules, ledger, year)
@@ -49,7 +53,7 @@ def advance(
         accounts.share_rent(people, day, economy, records, row)
 
         if records.numbers_by_cohort.size:
-            stock.follow_cohorts(animals, groups, count, biology, records, row, newest)
+            stock.follow_cohorts(animals, groups, biology, records, row, newest)
         stock.survive(animals, groups, count, biology, records, row)
         if records.numbers_by_cohort.size:
             stock.count_cohorts(animals, records, row, newest)

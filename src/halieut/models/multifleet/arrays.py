@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halieut.core.arrays import Flags, Floats, Integers
+from halieut.core.reuse import reused
 from halieut.core.rules import Rules
 from halieut.core.settings import Settings
 from halieut.models.multifleet.parameters import MultifleetParameters
@@ -163,6 +164,7 @@ def _resource(p: MultifleetParameters) -> tuple[Stocks, Links, list[tuple[int, i
     return Stocks(growth, capacity, first_ratio, _starts(counts)), links, pairs
 
 
+@reused
 def _tactics(p: MultifleetParameters) -> Tactics:
     tactics = p.tactics.values()
     strata: dict[str | None, int] = {name: place for place, name in enumerate(p.strata)}
@@ -179,6 +181,7 @@ def _tactics(p: MultifleetParameters) -> Tactics:
     )
 
 
+@reused
 def _fleets(p: MultifleetParameters, first_year: int) -> Fleets:
     fleets = p.fleets.values()
     places = {name: place for place, name in enumerate(p.tactics)}

@@ -15,7 +15,7 @@ from halieut.core.documents import overlap
 from halieut.core.errors import InputError, dotted, require_known
 from halieut.core.messages import N_, _, listed, number
 from halieut.core.model import Luck
-from halieut.core.plan import choose_detail
+from halieut.core.plan import require_room
 from halieut.core.progress import report_progress
 from halieut.core.scenario import Scenario, with_variants
 from halieut.core.variation import Variation
@@ -256,7 +256,7 @@ def calibrate(
     years = int(observed.year.max()) - given.first_year + 1
     detail = Sampler(given, observed).detail
     shortened = given.variant(given.name).edit(years=years)
-    choose_detail([shortened.edit(detail=detail, replicates=1)])
+    require_room(shortened, detail)
     misfit = Misfit(shortened, unknowns, observed, observed.year < (hold_out_from or np.inf))
     _require_series(misfit)
 

@@ -13,13 +13,13 @@ from halieut.core.arrays import Floats
 from halieut.core.controls import Interval
 from halieut.core.errors import InputError, dotted
 from halieut.core.messages import _, number
-from halieut.core.plan import Plan, choose_detail
+from halieut.core.plan import Plan, require_room
 from halieut.core.scenario import Scenario
 from halieut.core.variation import Variation, require_certain, variation
 from halieut.files.scenario_reader import Source, load
 from halieut.studies.experiments.outcomes import Outcome, needs, read_outcome
 from halieut.studies.journal import Where, Workshop, open_workshop
-from halieut.studies.running import finished_run
+from halieut.studies.running import Runner
 
 MAX_RUNS = 1_000_000
 Texts = str | Sequence[str]
@@ -42,9 +42,9 @@ class Experiment:
 
     def __init__(self, varied: Variation, outcomes: Sequence[Outcome]) -> None:
         self.variation, self.outcomes = varied, tuple(outcomes)
-        self.scenario = varied.scenario
+        self.scenario, self._runner = varied.scenario, Runner()
         self._detail, self._wanted = needs(self.scenario, [one.output for one in outcomes])
-        choose_detail([self.scenario.edit(detail=self._detail, replicates=1)])
+        require_room(self.scenario, self._detail)
 
     @property
     def controls(self) -> list[str]:
@@ -68,7 +68,7 @@ class Experiment:
     def measure(self, scenario: Scenario, replicate: int) -> list[float]:
         last = max(outcome.last for outcome in self.outcomes)
         plan = Plan(scenario, self._detail, self._wanted)
-        run = finished_run(
+        run = self._runner.finish(
             plan, replicate, steps=(last - scenario.first_year + 1) * plan.steps_per_year
         )
         values = [outcome.of(run) for outcome in self.outcomes]
