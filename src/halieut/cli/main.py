@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
+from typing import Any, cast
 
 import cyclopts
 
@@ -117,6 +118,9 @@ def program() -> int:
     # Libraries make a great many objects that live to the end: searching them for garbage, while
     # importing and again on leaving, would add most of a second.
     gc.set_threshold(50_000)
+    if not any(word.startswith("--scheduler") for word in sys.argv):
+        # xarray would import Dask, and much of SciPy with it, only to learn its array's type.
+        sys.modules.setdefault("dask", cast(Any, None))
     try:
         return main()
     finally:

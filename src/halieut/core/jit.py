@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, registry
+from numba.core.runtime import rtsys
 
 from halieut.core.cache import cache_folder
 from halieut.core.messages import PACKAGE, _
@@ -102,6 +103,11 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
 
         class Cache(caching.FunctionCache):  # type: ignore[misc]
             _impl_class = staticmethod(storage)
+
+            def load_overload(self, signature: Any, context: Any) -> Any:
+                # Numba's own would first import all that it takes to compile, SciPy included.
+                rtsys.initialize(context)
+                return self._load_overload(signature, context)
 
         return Cache(self._function)
 

@@ -2,11 +2,12 @@
 
 import io
 import os
-from contextlib import closing
 from pathlib import Path
+from typing import Any
 
+import h5py
+import numpy as np
 import xarray as xr
-from xarray.backends import H5NetCDFStore
 
 from halieut.core.errors import InputError, Origin, inside
 from halieut.core.messages import _
@@ -16,17 +17,40 @@ from halieut.files.scenario_writer import to_toml
 from halieut.files.scratch import recover
 
 RESULT_FILE = "results.nc"
+_WORTH_PACKING = 100_000  # values
+
+
+def _add_variable(file: h5py.File, name: str, variable: xr.Variable) -> h5py.Dataset:
+    values, attributes = variable.values, dict(variable.attrs)
+    options: dict[str, Any] = {"track_order": True}
+    if values.dtype.kind in "OUT":
+        values, options["dtype"] = values.astype(object), h5py.string_dtype()
+    elif values.dtype.kind == "b":  # NetCDF has no such type; xarray restores it from this mark
+        values, attributes["dtype"] = values.astype(np.int8), "bool"
+    elif values.dtype.kind == "f":
+        options["fillvalue"], attributes["_FillValue"] = np.nan, np.array([np.nan])
+    if values.size > _WORTH_PACKING:
+        options |= {"compression": "gzip", "compression_opts": 1, "shuffle": True}
+    elif not values.size:  # only an unlimited dimension can be empty
+        options["maxshape"] = tuple(length or None for length in values.shape)
+    dataset = file.create_dataset(name, data=values, **options)
+    dataset.attrs.update(attributes)
+    return dataset
 
 
 def write_netcdf(result: Result, path: Path) -> None:
-    data = result.data.assign_attrs(scenario=to_toml(result.scenario))
-    packed = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
-    encoding = {name: packed for name, values in data.items() if values.size > 100_000}
+    """NetCDF-4 is HDF5 with a scale on each axis. `to_netcdf` takes four times as long."""
     # HDF5 crashes the process if a write fails, as on a full disk, so it only writes to memory.
-    content = io.BytesIO()
-    # `to_netcdf` would import all of Dask, where it is installed, only to ask for its locks.
-    with closing(H5NetCDFStore.open(content, mode="w", lock=False)) as store:
-        data.dump_to_store(store, encoding=encoding)
+    content, data = io.BytesIO(), result.data
+    with h5py.File(content, "w", track_order=True) as file:
+        file.attrs.update(data.attrs | {"scenario": to_toml(result.scenario)})
+        axes = {dim: _add_variable(file, str(dim), data[dim].variable) for dim in data.coords}
+        for dim, axis in axes.items():
+            axis.make_scale(dim)
+        for name, values in data.data_vars.items():
+            dataset = _add_variable(file, str(name), values.variable)
+            for place, dim in enumerate(values.dims):
+                dataset.dims[place].attach_scale(axes[dim])
     path.write_bytes(content.getbuffer())
 
 
