@@ -1,16 +1,20 @@
 """What every model must do, tried on every example."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 
 import halieut
+from halieut.core import jit
 from halieut.core.calendar import days_between
 from halieut.core.dataset import total
 from halieut.core.outputs import Ratio
 from halieut.files.examples import example_names
 from halieut.models import REGISTRY
+from tests.balances import assert_balanced
 
 YEARS = 3
 TIME = ("year", "step")
@@ -59,19 +63,29 @@ def test_every_model_has_an_example():
 
 def test_mass_and_money_balance_at_every_step(every_option):
     for result in every_option:
+        assert_balanced(result)
 
-        def series(names, result=result):
-            terms = (total(result.data[name].fillna(0), TIME).values.ravel() for name in names)
-            return sum(terms, 0.0)
 
-        assert result.scenario._model.balances
-        for balance in result.scenario._model.balances:
-            gap = series(balance.gains) - series(balance.losses)
-            if balance.stocks:
-                gap = gap[1:] - np.diff(series(balance.stocks))
-            terms = (*balance.gains, *balance.losses, *balance.stocks)
-            size = max(np.abs(series([name])).max() for name in terms)
-            assert np.abs(gap).max() <= 1e-9 * size, balance
+def arrays_in(value):
+    if isinstance(value, tuple):
+        return [array for part in value for array in arrays_in(part)]
+    return [value] if isinstance(value, np.ndarray) else []
+
+
+def test_no_two_arrays_of_a_kernel_share_memory(example, monkeypatch):
+    """`main_kernel` promises that to the compiler."""
+    calls = []
+
+    def checked(work, *arguments):
+        if work.__self__.__name__ == "advance":
+            calls.append(arguments)
+            for one, other in itertools.combinations(arrays_in(arguments), 2):
+                assert not np.shares_memory(one, other)
+        return work(*arguments)
+
+    monkeypatch.setattr(jit, "out_of_turn", checked)
+    halieut.run(example.edit(years=1))
+    assert calls
 
 
 def test_nothing_is_negative_or_missing(every_option):

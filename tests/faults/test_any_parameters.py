@@ -13,6 +13,7 @@ from halieut.core.outputs import Ratio
 from halieut.core.parameters import entries
 from halieut.core.slots import slots
 from halieut.models import REGISTRY
+from tests.balances import assert_balanced
 
 # Long or crowded runs would only make the search slower.
 QUICKER = {"floodplain": {"unfished_years": 1}}
@@ -68,16 +69,7 @@ def assert_sound(result):
             values = values[~np.isnan(values)]
         assert np.isfinite(values).all(), f"{name} is not finite"
         assert output.signed or (values >= 0).all(), f"{name} is negative"
-    steps = data.sizes["year"] * data.sizes["step"]
-    for balance in model.balances:
-        sides = [
-            [np.nan_to_num(data[name].values).reshape(steps, -1) for name in names]
-            for names in (balance.gains, balance.losses, balance.stocks)
-        ]
-        gains, losses, stocks = (sum((v.sum(1) for v in side), np.zeros(steps)) for side in sides)
-        gap = (gains - losses)[1:] - np.diff(stocks) if balance.stocks else gains - losses
-        size = max(np.abs(values).sum(1).max() for side in sides for values in side)
-        assert np.abs(gap).max() <= 1e-9 * size + np.finfo(float).tiny, balance
+    assert_balanced(result)
 
 
 def try_values(scenario, values):

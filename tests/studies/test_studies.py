@@ -1,5 +1,6 @@
 """Explaining, differences, and the executor."""
 
+import threading
 import time
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import halieut
 from halieut.core.messages import _
 from halieut.core.progress import watched_by
+from halieut.core.turns import out_of_turn
 from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
 
 
@@ -66,9 +68,23 @@ def test_one_failure_ends_the_other_jobs():
             raise ValueError(job)
         for _try in range(2000):
             stop_if_abandoned()
-            time.sleep(0.01)
+            out_of_turn(time.sleep, 0.01)
         finished.append(job)
 
     with pytest.raises(ValueError, match="fails"):
         map_jobs(work, ["long", "fails", "long"], workers=2)
     assert not finished
+
+
+def test_threads_take_turns_except_in_kernels():
+    both_in_kernels, busy, crowds = threading.Barrier(2, timeout=30), [], []
+
+    def work(job):
+        out_of_turn(both_in_kernels.wait)
+        busy.append(job)
+        time.sleep(0.01)
+        crowds.append(len(busy))
+        busy.remove(job)
+
+    map_jobs(work, range(4), workers=2)
+    assert crowds == [1] * 4

@@ -34,9 +34,25 @@ class _Kernel(registry.CPUDispatcher):  # type: ignore[misc]
         return out_of_turn(super().__call__, *arguments, **options)
 
 
+class _CompilerForDistinctArrays(Compiler):
+    def define_pipelines(self) -> list[Any]:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
 def kernel(function: F) -> F:
-    """Compile a function that Python calls, and keep it on disk."""
-    compiled = numba.njit(pipeline_class=Compiler, **_OPTIONS)(function)
+    """Compile a function that Python or another kernel calls, and keep it on disk."""
+    return _compiled(function, Compiler)
+
+
+def main_kernel(function: F) -> F:
+    """A model's `advance`. No two of its arrays may share memory, which spares a test in each
+    loop."""
+    return _compiled(function, _CompilerForDistinctArrays)
+
+
+def _compiled(function: F, compiler: type[Compiler]) -> F:
+    compiled = numba.njit(pipeline_class=compiler, **_OPTIONS)(function)
     if not numba.config.DISABLE_JIT:
         compiled.__class__, compiled._cache = _Kernel, _KernelCache(function)
     return cast(F, compiled)

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -99,19 +100,25 @@ class Plan:
         return [
             (
                 0 if skippable and wanted is not None and name not in wanted else rows[every],
-                *[sizes[dim] for dim in dims],
+                *map(sizes.__getitem__, dims),
             )
-            for name, dims, every, skippable in _layout(self.model, self.detail, written=True)
+            for name, dims, every, skippable in _layout(self.model, self.detail)
         ]
 
 
 @cache
 def _layout(
-    model: Model[Any, Any, Any], detail: Detail, *, written: bool
+    model: Model[Any, Any, Any], detail: Detail
 ) -> list[tuple[str, tuple[str, ...], str | None, bool]]:
     """What never changes between runs, since a study makes a plan for each."""
-    outputs = (output for output in model.results.values() if output.is_written or not written)
+    outputs = (output for output in model.results.values() if output.is_written)
     return [(o.name, o.dims, o.kept.at(detail), o.skippable) for o in outputs]
+
+
+@cache
+def _kinds(model: Model[Any, Any, Any], detail: Detail) -> Counter[tuple[Any, Any]]:
+    """How many outputs have each set of dimensions and each kind of rows."""
+    return Counter((output.dims, output.kept.at(detail)) for output in model.results.values())
 
 
 def _first_few(cached: dict[int, Any]) -> dict[int, Any]:
@@ -128,8 +135,8 @@ def _values(options: Sequence[Scenario], detail: Detail) -> int:
     steps = max(option._calendar.steps_per_year for option in options)
     rows = {"step": steps, "year": 1, None: 0}
     per_year = max(len(option._policies) for option in options) + sum(
-        rows[every] * math.prod([sizes[dim] for dim in dims])
-        for _name, dims, every, _skippable in _layout(options[0]._model, detail, written=False)
+        count * rows[every] * math.prod(map(sizes.__getitem__, dims))
+        for (dims, every), count in _kinds(options[0]._model, detail).items()
     )
     runs = len(options) * max(option.replicates for option in options)
     return runs * max(option.years for option in options) * per_year

@@ -16,7 +16,7 @@ from halieut.core.scenario import Scenario, with_variants
 from halieut.core.variation import require_certain
 from halieut.files.scenario_reader import Source, load
 from halieut.studies.differences import differences
-from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned
+from halieut.studies.executor import as_finished, open_executor, stop_if_abandoned, worker_count
 from halieut.studies.harvest_rules import start_run
 
 if TYPE_CHECKING:
@@ -139,10 +139,12 @@ class Runner:
     def finish(self, plan: Plan, replicate: int, steps: int | None = None) -> Run:
         """Run one replicate to its end, or for so many steps."""
         run, end = start_run(plan, replicate), steps or plan.steps
+        # Only a model with agents can take long over a few decades.
+        years = 30 if plan.model.is_smooth(plan.scenario._parameters) else 1
         while (before := run.steps_done) < end:
             stop_if_abandoned()
             started = time.perf_counter()
-            run.advance(min(self._stride or plan.steps_per_year, end - before))
+            run.advance(min(self._stride or years * plan.steps_per_year, end - before))
             taken, seconds = run.steps_done - before, max(time.perf_counter() - started, 1e-6)
             self._stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
             if self._tally:
@@ -160,9 +162,9 @@ def _simulate(scenario: Scenario, workers: int | None, scheduler: str | None) ->
     jobs = [(index, *pair) for index, pair in enumerate(pairs)]
     tally, runs = _Tally(sum(plan.steps for plan, _replicate in pairs)), {}
     work = Runner(None if scheduler else tally.add)
+    if scheduler is None and min(worker_count(workers), len(jobs)) == 1:
+        return Result(scenario, [work(job) for job in jobs])
     with open_executor(workers, scheduler) as executor:
-        if scheduler is None and min(executor.width, len(jobs)) == 1:
-            return Result(scenario, [work(job) for job in jobs])
         for job, run in as_finished(executor, work, jobs):
             runs[job[0]] = run
             tally.add(run.steps_done if scheduler else 0)

@@ -25,29 +25,21 @@ def _add_scaled(totals: Floats, row: int, catch: Floats, factors: Floats) -> Non
 
 
 @substep
-def _to_markets(day: Day, economy: Economy, records: Any, row: int, gear: int) -> None:
-    for market in range(economy.market_share.shape[0]):
-        sales = revenue = 0.0
-        for cell in range(day.catch.shape[1]):
-            sales += day.catch[gear, cell] * economy.market_share[market, gear, cell]
-            revenue += day.catch[gear, cell] * economy.market_value[market, gear, cell]
-        if records.sales_by_market.size:
-            records.sales_by_market[row, gear, market] += sales
-        if records.revenue_by_market.size:
-            records.revenue_by_market[row, gear, market] += revenue
-
-
-@substep
 def tally(day: Day, economy: Economy) -> None:
-    """Add up each gear's catch, sales and revenue (eqs. 26, 29 and 42)."""
-    for gear in range(day.catch.shape[0]):
-        catch = sales = revenue = 0.0
-        for cell in range(day.catch.shape[1] if day.deployed[gear] else 0):
-            tonnes = day.catch[gear, cell]
-            catch += tonnes
-            sales += tonnes * economy.sold_share[gear, cell]
-            revenue += tonnes * economy.value[gear, cell]
-        day.gear_catch[gear, 0], day.gear_sales[gear, 0], day.revenue[gear] = catch, sales, revenue
+    """Add up each gear's sales and revenue, in each market and in all (eqs. 29 and 42)."""
+    for gear in range(day.revenue.size):
+        all_sales = all_revenue = 0.0
+        for market in range(economy.first_outlet.size - 1):
+            sales = revenue = 0.0
+            first, end = economy.first_outlet[market], economy.first_outlet[market + 1]
+            for outlet in range(first, end if day.deployed[gear] else first):
+                tonnes = day.catch[gear, economy.outlet_cell[outlet]]
+                sales += tonnes * economy.outlet_share[gear, outlet]
+                revenue += tonnes * economy.outlet_value[gear, outlet]
+            day.market_sales[gear, market], day.market_revenue[gear, market] = sales, revenue
+            all_sales += sales
+            all_revenue += revenue
+        day.gear_sales[gear, 0], day.revenue[gear] = all_sales, all_revenue
 
 
 @substep
@@ -64,8 +56,16 @@ def sell(day: Day, economy: Economy, records: Any, main: int, row: int) -> None:
         records.catch[main, gear] += catch
         records.sales[main, gear] += sales
         records.revenue[main, gear] += day.revenue[gear]
-        if catch > 0 and records.sales_by_market.size + records.revenue_by_market.size:
-            _to_markets(day, economy, records, row, gear)
+        for market in range(day.market_sales.shape[1]):
+            if records.sales_by_market.size:
+                records.sales_by_market[row, gear, market] += day.market_sales[gear, market]
+            if records.revenue_by_market.size:
+                records.revenue_by_market[row, gear, market] += day.market_revenue[gear, market]
+
+
+@substep
+def _inverse(count: float) -> float:
+    return 1 / count if count > 1e-300 else 0.0
 
 
 @substep
@@ -99,9 +99,10 @@ def pay(
         records.fixed_cost[row, gear] += fixed
         records.licence_fees[row, gear] += fees
         records.landing_tax[row, gear] += tax
+        per_active, per_fisher = _inverse(active), _inverse(fishers)
         for kind in range(kinds):
-            of_effort = day.active[gear, kind] / active if active > 0 else 0.0
-            of_fishers = people.fishers[gear, kind] / fishers if fishers > 0 else 0.0
+            of_effort = day.active[gear, kind] * per_active
+            of_fishers = people.fishers[gear, kind] * per_fisher
             profit = of_effort * margin - of_fishers * (fixed + fees)
             records.effort[main, gear, kind] += day.active[gear, kind]
             records.fishers[row, gear, kind] += people.fishers[gear, kind]
@@ -113,8 +114,8 @@ def pay(
         people.margins[date, gear] = 0.0
         if active > 0:
             people.margins[date, gear] = margin / revenue if revenue > 0 else NO_TAKINGS
-            people.last_takings[gear] = revenue / active
-            people.year_takings[gear] += revenue / active
+            people.last_takings[gear] = revenue * per_active
+            people.year_takings[gear] += revenue * per_active
 
 
 @substep

@@ -58,8 +58,11 @@ class Economy(NamedTuple):
     whole: Floats
     sold_share: Floats
     value: Floats
-    market_share: Floats  # [market, gear, cell]
-    market_value: Floats
+    # An outlet is a cell that one market buys. They are in order of market.
+    first_outlet: Indices  # [market], and one past the last
+    outlet_cell: Indices
+    outlet_share: Floats  # [gear, outlet]
+    outlet_value: Floats
     day_cost: Floats  # [gear], per fisher
     unit_day_cost: Floats
     year_cost: Floats
@@ -110,6 +113,7 @@ class Groups(NamedTuple):
     numbers: Floats
     away: Floats  # numbers offshore
     fishing: Floats  # rates, per day
+    natural: Floats
     migration: Floats
     scale: Floats  # keeps the rates' sum within 1
     exposed: Floats  # tonnes × scale
@@ -125,6 +129,8 @@ class Day(NamedTuple):
     catch: Floats  # [gear, cell]
     gear_catch: Floats  # [gear, 1]
     gear_sales: Floats  # [gear, 1]
+    market_sales: Floats  # [gear, market]
+    market_revenue: Floats
     allowed: Floats  # [gear]: the share of effort that quotas leave
     revenue: Floats  # [gear]
     profit: Floats  # [gear]
@@ -251,19 +257,22 @@ def _prices(p: CohortParameters) -> Floats:
 def _economy(p: CohortParameters) -> Economy:
     gears = list(p.gears.values())
     for_sale = np.array([(1 - gear.loss_share) * (1 - gear.home_use_share) for gear in gears])
-    sold = [[p.size_classes[name].sold.get(m, 0.0) for m in p.markets] for name in size_classes(p)]
-    market_share = np.ascontiguousarray(
-        for_sale[:, None] * np.tile(np.transpose(sold), len(SEXES))[:, None]
-    )
-    market_value = market_share * _prices(p).reshape(len(gears), -1)
+    cells = [p.size_classes[name] for name in size_classes(p)] * len(SEXES)
+    sold = np.array([[cell.sold.get(market, 0.0) for cell in cells] for market in p.markets])
+    market, cell = sold.nonzero()
+    sold_share = for_sale[:, None] * sold.sum(axis=0)
+    outlet_share = for_sale[:, None] * sold[market, cell]
+    prices = _prices(p).reshape(len(gears), -1)
     commune = p.commune_share or 0.0
     return Economy(
         loss_share=np.array([gear.loss_share for gear in gears]),
-        whole=np.ones(market_share.shape[1:]),
-        sold_share=market_share.sum(axis=0),
-        value=market_value.sum(axis=0),
-        market_share=market_share,
-        market_value=market_value,
+        whole=np.ones(prices.shape),
+        sold_share=sold_share,
+        value=sold_share * prices,
+        first_outlet=market.searchsorted(np.arange(len(sold) + 1)).astype(np.uint32),
+        outlet_cell=cell.astype(np.uint32),
+        outlet_share=outlet_share,
+        outlet_value=outlet_share * prices.take(cell, axis=1),
         day_cost=np.array([gear.opportunity_cost + gear.other_variable_cost for gear in gears]),
         unit_day_cost=np.array([gear.bait_cost for gear in gears]),
         year_cost=np.array(
@@ -314,7 +323,7 @@ def first_people(fleet: Fleet) -> People:
         last_takings=np.zeros(gears),
         year_takings=np.zeros(gears),
         year_profit=np.zeros(gears),
-        year_effort=np.zeros_like(fleet.first_fishers),
+        year_effort=np.zeros(fleet.first_fishers.shape),
         discount=np.ones(1),
         present_values=np.zeros((3, gears)),
     )
@@ -326,23 +335,26 @@ def empty_groups(inputs: Inputs, stock: Stock) -> Groups:
         np.zeros((gears, len(SEXES) * ages)),
         np.zeros(ages, dtype=np.uint32),
         *np.zeros((3, stock.inshore.size), dtype=np.uint32),
-        *np.zeros((8, stock.inshore.size)),
+        *np.zeros((9, stock.inshore.size)),
     )
 
 
 def empty_day(inputs: Inputs) -> Day:
-    gears = len(inputs.economy.value)
+    gears, markets = len(inputs.economy.value), len(inputs.parameters.markets)
+    kinds = inputs.fleet.first_fishers.shape
     return Day(
-        active=np.zeros_like(inputs.fleet.first_fishers),
+        active=np.zeros(kinds),
         units=np.zeros(gears),
         deployed=np.zeros(gears),
-        catch=np.zeros_like(inputs.economy.value),
+        catch=np.zeros(inputs.economy.value.shape),
         gear_catch=np.zeros((gears, 1)),
         gear_sales=np.zeros((gears, 1)),
+        market_sales=np.zeros((gears, markets)),
+        market_revenue=np.zeros((gears, markets)),
         allowed=np.zeros(gears),
         revenue=np.zeros(gears),
         profit=np.zeros(gears),
         charges=np.zeros(gears),
-        newcomers=np.zeros_like(inputs.fleet.first_fishers),
-        incumbents=np.zeros_like(inputs.fleet.first_fishers),
+        newcomers=np.zeros(kinds),
+        incumbents=np.zeros(kinds),
     )

@@ -155,5 +155,8 @@ def keep_to_quotas(day: Day, rules: Rules, ledger: Ledger, year: int) -> None:
         day.revenue[gear] *= allowed
         for kind in range(day.active.shape[1]):
             day.active[gear, kind] *= allowed
+        for market in range(day.market_sales.shape[1]):
+            day.market_sales[gear, market] *= allowed
+            day.market_revenue[gear, market] *= allowed
         for cell in range(day.catch.shape[1]):
             day.catch[gear, cell] *= allowed

@@ -5,14 +5,14 @@ from typing import Any
 from numpy import uint64
 
 from halieut.core.calendar import DAYS, MONTH_OF_DAY, MONTH_STARTS
-from halieut.core.jit import kernel
+from halieut.core.jit import main_kernel
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
 from halieut.models.cohort import accounts, fishers, stock
 from halieut.models.cohort.arrays import Biology, Day, Economy, Fleet, Groups, People, Stock
 
 
-@kernel
+@main_kernel
 def advance(
     animals: Stock,
     groups: Groups,
@@ -28,7 +28,7 @@ def advance(
 ) -> None:
     stock.find_bands(groups, biology, fleet, rules)
     for step in range(span.first, span.end):
-        year, date = step // DAYS, step % DAYS
+        year, date = divmod(step, DAYS)
         month = MONTH_OF_DAY[date]
         # Numba checks a signed index for being negative at every use.
         main: Any = uint64(step // span.main_stride)
@@ -43,7 +43,7 @@ def advance(
 
         fishers.set_out(people, day, fleet, rules, ledger, year, date, month)
         stock.find_rates(groups, count, day)
-        stock.find_catch(groups, count, day, biology)
+        stock.find_catch(groups, count, day)
         accounts.tally(day, economy)
         if rules.quotas.size:
             fishers.keep_to_quotas(day, rules, ledger, year)

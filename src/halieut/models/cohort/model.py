@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from halieut.core.arrays import Floats
 from halieut.core.calendar import DAYS, Calendar
 from halieut.core.controls import truncated_normal
 from halieut.core.documents import Document
@@ -28,12 +27,7 @@ class State(NamedTuple):
     groups: arrays.Groups
     people: arrays.People
     day: arrays.Day
-    quantiles: Floats  # [year]: how good a year it is for recruitment, from 0 to 1
-
-
-def recruitment_shock(quantile: float, sd: float, least: float, most: float) -> float:
-    """A quantile of the normal law of mean 1, truncated to [least, most] (eq. 74)."""
-    return truncated_normal(quantile, 1, sd, least=least, most=most) if sd else 1.0
+    luck: Luck
 
 
 class Cohort(Model[CohortParameters, Inputs, State]):
@@ -134,9 +128,8 @@ class Cohort(Model[CohortParameters, Inputs, State]):
 
     def start(self, inputs: Inputs, luck: Luck) -> State:
         stock = arrays.first_stock(inputs)
-        quantiles = luck.stream("recruitment").random(inputs.years)
         groups, people = arrays.empty_groups(inputs, stock), arrays.first_people(inputs.fleet)
-        return State(stock, groups, people, arrays.empty_day(inputs), quantiles)
+        return State(stock, groups, people, arrays.empty_day(inputs), luck)
 
     def advance(
         self, state: State, inputs: Inputs, rules: Rules, ledger: Ledger, records: Any, span: Span
@@ -144,13 +137,15 @@ class Cohort(Model[CohortParameters, Inputs, State]):
         from halieut.models.cohort import kernel
 
         p = inputs.parameters
-        for year in range(span.first // DAYS, (span.end - 1) // DAYS + 1):
-            state.stock.shocks[year] = recruitment_shock(
-                state.quantiles[year],
-                p.recruitment_sd,
-                p.recruitment_shock_min,
-                p.recruitment_shock_max,
-            )
+        state.stock.shocks.fill(1.0)
+        if p.recruitment_sd:
+            # From 0 to 1: how good each year is for recruitment.
+            quantiles = state.luck.stream("recruitment").random(inputs.years)
+            least, most = p.recruitment_shock_min, p.recruitment_shock_max
+            for year in range(span.first // DAYS, (span.end - 1) // DAYS + 1):
+                state.stock.shocks[year] = truncated_normal(  # eq. 74
+                    quantiles[year], 1, p.recruitment_sd, least=least, most=most
+                )
         kernel.advance(
             state.stock, state.groups, state.people, state.day,
             inputs.biology, inputs.fleet, inputs.economy,

@@ -93,13 +93,13 @@ def weigh(
             groups.numbers[group] = females if is_female else males
             groups.tonnes[group] = female_tonnes if is_female else male_tonnes
             groups.away[group] = away if is_female else 0.0
+            groups.natural[group] = biology.mortality[sex]
             migrates = is_female and band > biology.migration_age
             groups.migration[group] = biology.migration[month] if migrates else 0.0
+            if records.biomass_by_age.size:
+                records.biomass_by_age[row, sex, biology.age_class[band]] += groups.tonnes[group]
         inshore += male_tonnes + female_tonnes
         count += 2
-    for group in range(count if records.biomass_by_age.size else 0):
-        age_class = biology.age_class[groups.kind[group] >> uint64(1)]
-        records.biomass_by_age[row, group & 1, age_class] += groups.tonnes[group]
     records.biomass[main] += inshore
     records.offshore_biomass[main] += offshore
     records.mature_biomass[main] += mature
@@ -118,20 +118,22 @@ def find_rates(groups: Groups, count: int, day: Day) -> None:
 
 
 @substep
-def find_catch(groups: Groups, count: int, day: Day, biology: Biology) -> None:
-    """What the gear in the water would take, by sex and size class (eqs. 8, 23 and 24)."""
+def find_catch(groups: Groups, count: int, day: Day) -> None:
+    """What the gear in the water would take, by sex and size class (eqs. 8 and 23 to 26)."""
     for group in range(count):
-        rates = biology.mortality[group & 1] + groups.migration[group] + groups.fishing[group]
+        rates = groups.natural[group] + groups.migration[group] + groups.fishing[group]
         # Rates that add up past 1 are scaled to 1: no cohort loses more than it has.
         groups.scale[group] = 1 / max(rates, 1.0)
         groups.exposed[group] = groups.tonnes[group] * groups.scale[group]
     for cell in range(day.catch.size):
         day.catch.flat[cell] = 0.0
     for gear in range(day.deployed.size):
-        units = day.deployed[gear]
+        units, catch = day.deployed[gear], 0.0
         for group in range(count if units else 0):
-            share = units * groups.catchability[gear, groups.kind[group]]
-            day.catch[gear, groups.cell[group]] += share * groups.exposed[group]
+            tonnes = units * groups.catchability[gear, groups.kind[group]] * groups.exposed[group]
+            day.catch[gear, groups.cell[group]] += tonnes
+            catch += tonnes
+        day.gear_catch[gear, 0] = catch
 
 
 @substep
@@ -165,7 +167,7 @@ def survive(
     for group in range(count):
         here, there, scale = groups.numbers[group], groups.away[group], groups.scale[group]
         fishing, leaving = scale * groups.fishing[group], scale * groups.migration[group]
-        natural = scale * biology.mortality[group & 1]
+        natural = scale * groups.natural[group]
         staying = max(1 - fishing - natural - leaving, 0.0)
         caught += here * fishing
         dead += here * natural + there * biology.offshore_mortality
@@ -189,9 +191,10 @@ def survive(
             records.aged_out[row] += stock.inshore[sex, last]
             left = groups.numbers[count - 2 + sex] - stock.inshore[sex, last]
             groups.numbers[count - 2 + sex] = max(left, 0.0)
-    for group in range(count if records.numbers.size else 0):
-        age_class = biology.age_class[groups.kind[group] >> uint64(1)]
-        records.numbers[row, group & 1, age_class] += groups.numbers[group]
+    for males in range(uint64(0), uint64(count if records.numbers.size else 0), uint64(2)):
+        age_class = biology.age_class[groups.kind[males] >> uint64(1)]
+        records.numbers[row, MALE, age_class] += groups.numbers[males]
+        records.numbers[row, FEMALE, age_class] += groups.numbers[males + uint64(1)]
     records.natural_deaths[row] += dead
     records.catch_numbers[row] += caught
     records.offshore_numbers[row] += away

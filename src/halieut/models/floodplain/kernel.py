@@ -3,7 +3,7 @@
 from typing import Any
 
 from halieut.core.arrays import Floats
-from halieut.core.jit import kernel, substep
+from halieut.core.jit import main_kernel, substep
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
 from halieut.models.floodplain import fishing, households, life, migration
@@ -66,7 +66,7 @@ def _record(
             records.predator_biomass[main] += tonnes
 
 
-@kernel
+@main_kernel
 def advance(
     fish: Fish,
     people: People,

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from halieut.core.jit import kernel
+from halieut.core.jit import main_kernel
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
 from halieut.models.mobility import accounts, dice, fishers, stock, turnover
 from halieut.models.mobility.arrays import Choices, Fleet, Market, Rows, Sea, Work, World
 
 
-@kernel
+@main_kernel
 def advance(
     rows: Rows,
     world: World,

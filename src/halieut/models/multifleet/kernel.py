@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from halieut.core.jit import kernel
+from halieut.core.jit import main_kernel
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
 from halieut.models.multifleet import accounts
@@ -21,7 +21,7 @@ from halieut.models.multifleet.quotas import Fishery, fish_within_quotas
 from halieut.models.multifleet.stocks import begin, catch_per_trip, deplete
 
 
-@kernel
+@main_kernel
 def advance(
     memory: Memory,
     now: Step,

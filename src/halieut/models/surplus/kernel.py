@@ -5,7 +5,7 @@ from typing import Any
 
 from halieut.core.arrays import Floats
 from halieut.core.enforcement import fit_to_quotas
-from halieut.core.jit import kernel, substep
+from halieut.core.jit import kernel, main_kernel, substep
 from halieut.core.model import Span
 from halieut.core.rules import Ledger, Rules
 from halieut.models.surplus import equations
@@ -133,7 +133,7 @@ def _settle(
     return float(revenue - cost)
 
 
-@kernel
+@main_kernel
 def advance(
     state: State,
     stock: Stock,
