@@ -9,49 +9,48 @@ from halieut.core.messages import _, listed, percent
 from halieut.core.outputs import COMMON
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import digest
-from halieut.reports.studies.digest import Digest
+from halieut.reports.studies.digest import Digest, quoted
 from halieut.reports.theme import WIDTH, colours, themed
+from halieut.reports.wording import option_labels
 from halieut.studies.across_models import ModelComparison
-
-_MOST_CASES = 4
 
 
 def _labels(comparison: ModelComparison) -> dict[str, str]:
+    """The baselines share a row, under ""."""
     first = next(iter(comparison.results.values())).scenario
-    return {"": _("baseline")} | {
-        name: option._label(name) for name, option in first._others.items()
+    labels, baseline = option_labels(first), _("Baseline")
+    del labels[first.name]
+    return {"": baseline} | {
+        name: f"{label} ({name})" if label == baseline else label for name, label in labels.items()
     }
 
 
-def _finding(
-    comparison: ModelComparison, criterion: str, table: pd.DataFrame, labels: dict[str, str]
-) -> Finding:
-    leaders = [
-        _(
-            "{scenario} puts {names} first.",
-            scenario=name,
-            names=listed(own["label"][own["rank"] == 1]),
-        )
-        for name, own in table.groupby("scenario", sort=False)
+def _leaders(scenario: str, table: pd.DataFrame) -> str:
+    first = table["label"][table["rank"] == 1]
+    if len(first) == len(table):
+        return _("In {scenario}, all options are level.", scenario=scenario)
+    names = listed(map(quoted, first))
+    return _("First in {scenario}: {names}.", scenario=scenario, names=names)
+
+
+def _finding(criterion: str, table: pd.DataFrame, reversals: pd.DataFrame) -> Finding:
+    sentences = [_leaders(str(name), own) for name, own in table.groupby("scenario", sort=False)]
+    if count := int((reversals["criterion"] == criterion).sum()):
+        sentences.append(_("Pairs of options ranked in opposite order: {count}.", count=count))
+    elif len(sentences) > 1:
+        sentences.append(_("No pair of options is ranked in opposite order."))
+    return Finding(_(COMMON[criterion]), " ".join(sentences))
+
+
+def _reversal_listings(reversals: pd.DataFrame, labels: dict[str, str]) -> list[Listing]:
+    shown, note = digest.cut_short(reversals, "disagreements.csv")
+    rows = [
+        [_(COMMON[criterion]), labels[better], labels[worse], scenario, other]
+        for criterion, scenario, better, worse, other in shown.itertuples(index=False)
     ]
-    reversals = digest.records(
-        comparison.disagreements[comparison.disagreements["criterion"] == criterion]
-    )
-    cases = [
-        _(
-            "{better} beats {worse} in {scenario}, but not in {other}.",
-            better=labels[row["better"]],
-            worse=labels[row["worse"]],
-            scenario=row["scenario"],
-            other=row["reversed_in"],
-        )
-        for row in reversals[:_MOST_CASES]
-    ]
-    if reversals:
-        verdict = _("Pairs of options ranked in opposite order: {count}.", count=len(reversals))
-    else:
-        verdict = _("No two models disagree on the order.") if len(leaders) > 1 else ""
-    return Finding(_(COMMON[criterion]), " ".join(filter(None, [*leaders, verdict, *cases])))
+    headings = [_("Outcome"), _("Option"), _("Does better than"), _("In"), _("But worse in")]
+    title = _("Where the models disagree")
+    return [Listing(title, headings, rows, note, len(headings), len(rows) <= 10)] if rows else []
 
 
 def _listing(criterion: str, table: pd.DataFrame) -> Listing:
@@ -85,7 +84,9 @@ def _bars(table: pd.DataFrame, scenarios: list[str]) -> Any:
         .mark_bar()
         .encode(
             x=alt.X(
-                "change:Q", title=_("Change against the baseline"), axis=alt.Axis(format="+~%")
+                "change:Q",
+                title=_("Change against the baseline"),
+                axis=alt.Axis(format="+~%", tickCount=5, grid=True, labelFlush=False),
             ),
             y=alt.Y("label:N", title=None, sort=None, axis=alt.Axis(labelLimit=200)),
             yOffset=alt.YOffset("scenario:N", sort=scenarios),
@@ -108,14 +109,15 @@ def models_digest(comparison: ModelComparison) -> Digest:
     tables = {
         str(criterion): table for criterion, table in labelled.groupby("criterion", sort=False)
     }
-    names = list(comparison.results)
+    names, reversals = list(comparison.results), comparison.disagreements
     return Digest(
         _("The same policies in different models"),
         " · ".join(
             f"{name} ({result.scenario.model})" for name, result in comparison.results.items()
         ),
-        [_finding(comparison, criterion, table, labels) for criterion, table in tables.items()],
-        [_listing(criterion, table) for criterion, table in tables.items()],
+        [_finding(criterion, table, reversals) for criterion, table in tables.items()],
+        [_listing(criterion, table) for criterion, table in tables.items()]
+        + _reversal_listings(reversals, labels),
         lambda: [
             themed(f"change_in_{c}", _(COMMON[c]), _bars(table, names))
             for c, table in tables.items()
@@ -124,13 +126,13 @@ def models_digest(comparison: ModelComparison) -> Digest:
         [result.scenario for result in comparison.results.values()],
         {
             "changes": changes,
-            "disagreements": comparison.disagreements,
+            "disagreements": reversals,
             "annual": comparison.annual,
         },
         {
             "study": "compare",
             "changes": digest.records(changes),
-            "disagreements": digest.records(comparison.disagreements),
+            "disagreements": digest.records(reversals),
             "warnings": comparison.warnings,
         },
     )

@@ -165,7 +165,7 @@ def _listings(calibration: Calibration) -> Iterator[Listing]:
         [_("Output"), _("Years"), _("Values"), _("Model"), _("Seasonal mean"), _("Overall mean")],
         rows,
         note,
-        2,
+        text_columns=2,
     )
     fit = calibration.fit.assign(square=calibration.fit["residual"] ** 2).groupby(
         ["series", "period"], sort=False
@@ -173,6 +173,7 @@ def _listings(calibration: Calibration) -> Iterator[Listing]:
     table = fit.agg(
         count=("square", "size"), square=("square", "mean"), bias=("residual", "mean")
     ).reset_index()
+    table, more = digest.cut_short(table, "fit.csv")
     rows = [
         [
             row["series"],
@@ -181,15 +182,15 @@ def _listings(calibration: Calibration) -> Iterator[Listing]:
             number(row["square"] ** 0.5, decimals=2),
             number(row["bias"], decimals=2, signed=True),
         ]
-        for row in digest.records(table.head(digest.MOST_ROWS))
+        for row in digest.records(table)
     ]
     yield Listing(
         _("Fit of each series"),
         [_("Series"), _("Years"), _("Values"), _("Error"), _("Bias")],
         rows,
-        note,
-        2,
-        False,
+        f"{note} {more}".strip(),
+        text_columns=2,
+        in_terminal=False,
     )
     rows = [
         [

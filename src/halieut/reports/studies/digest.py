@@ -1,21 +1,19 @@
 """What a study has to say, in one form for the page, the terminal and the app."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
-from halieut.core.messages import _, listed, localised, number
-from halieut.core.outputs import unit_text
+from halieut.core.messages import _, localised, number
 from halieut.core.scenario import Scenario
-from halieut.core.variation import Lever
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.theme import Chart
-from halieut.reports.wording import Scale, parameter_label, scale_for, value_text, with_unit
 from halieut.studies.experiments.trials import Study, outcome_columns
 
-MOST_ROWS = 250
+MOST_DOTS = 1500  # in a chart
+_MOST_ROWS = 250
 
 
 @dataclass(frozen=True)
@@ -33,9 +31,13 @@ class Digest:
 
     @property
     def cautions(self) -> list[str]:
-        notes = [localised(note) for one in self.scenarios for note in one._settings.notes]
-        limits = [_(text) for one in self.scenarios for text in one._model.cautions]
-        return list(dict.fromkeys([*self.warnings, *notes, *limits]))
+        texts = list(self.warnings)
+        for one in self.scenarios:
+            own = [*map(localised, one._settings.notes), *map(_, one._model.cautions)]
+            if len(self.scenarios) > 1:  # or "This stock" could be either
+                own = [_("{place}: {cause}", place=one.model, cause=text) for text in own]
+            texts += own
+        return list(dict.fromkeys(texts))
 
     @property
     def references(self) -> list[str]:
@@ -45,79 +47,20 @@ class Digest:
         )
 
 
-class Measure(NamedTuple):
-    """An outcome, ready to be shown."""
-
-    column: str
-    label: str
-    scale: Scale
-
-    @property
-    def title(self) -> str:
-        return with_unit(self.label, self.scale.unit)
+def quoted(name: str) -> str:
+    """A label within a sentence."""
+    return _("“{name}”", name=name)
 
 
-def measures(study: Study) -> list[Measure]:
-    scenario, of = study.scenario, study._experiment
-    return [
-        Measure(
-            column,
-            one.label(scenario),
-            scale_for(one.output, study.runs[column], scenario.currency),
-        )
-        for column, one in zip(outcome_columns(of), of.outcomes, strict=True)
-    ]
-
-
-def control_label(scenario: Scenario, lever: Lever, *, unit: bool = True) -> str:
-    control, (root, *path) = lever.control, lever.paths[0]
-    label = _(lever.declaration.label)
-    if root == "policies" and len(scenario._policies) > 1 and len(lever.paths) == 1:
-        label = _("{name}, policy {number}", name=label, number=int(path[0]) + 1)
-    elif root == "parameters":
-        # Name only what all its places have in common: "Bait cost", or "Bait cost: trap".
-        shared = tuple(
-            key if all(p[i + 1 :][:1] == (key,) for p in lever.paths) else "*"
-            for i, key in enumerate(path)
-        )
-        label = parameter_label(scenario, shared, lever.declaration)
-    if control.year is not None:
-        label += " " + _("from year {year}", year=control.year)
-    if not unit:
-        return label
-    return with_unit(
-        label,
-        _("factor") if control.is_factor else unit_text(lever.declaration.unit, scenario.currency),
+def cut_short(table: pd.DataFrame, file: str) -> tuple[pd.DataFrame, str]:
+    """As many rows as a page shows, and a note if there are more."""
+    note = _(
+        "The first {shown} of {count} rows; see {file} for the rest.",
+        shown=_MOST_ROWS,
+        count=number(len(table)),
+        file=file,
     )
-
-
-def control_labels(study: Study, *, unit: bool = True) -> dict[str, str]:
-    """By name. Two that would read alike are shown by their names."""
-    labels = {
-        one.name: control_label(study.scenario, one, unit=unit)
-        for one in study._experiment.variation.levers
-    }
-    taken = list(labels.values())
-    return {name: label if taken.count(label) == 1 else name for name, label in labels.items()}
-
-
-def setting(value: Any) -> str:
-    return number(value, 4) if isinstance(value, float) else value_text(value)
-
-
-def point_text(study: Study, point: dict[Any, Any]) -> str:
-    labels = control_labels(study)
-    return listed(f"{label} = {setting(point[name])}" for name, label in labels.items())
-
-
-def outcome_rows(
-    table: pd.DataFrame, controls: Iterable[str], shown: Sequence[Measure]
-) -> list[list[str]]:
-    names = list(controls)
-    return [
-        [*(setting(row[name]) for name in names), *(m.scale.write(row[m.column]) for m in shown)]
-        for row in records(table.head(MOST_ROWS))
-    ]
+    return table.head(_MOST_ROWS), note if len(table) > _MOST_ROWS else ""
 
 
 def records(table: pd.DataFrame) -> list[dict[Any, Any]]:

@@ -13,9 +13,10 @@ from halieut.reports.page import render
 from halieut.reports.studies.across_models import models_digest
 from halieut.reports.studies.calibration import calibration_digest
 from halieut.reports.studies.digest import Digest
-from halieut.reports.studies.searches import optimum_digest, target_digest
+from halieut.reports.studies.optimisation import optimum_digest
 from halieut.reports.studies.sensitivity import sensitivity_digest
 from halieut.reports.studies.sweeps import sweep_digest
+from halieut.reports.studies.targets import target_digest
 from halieut.reports.theme import Chart, drawing_quickly
 from halieut.studies.across_models import ModelComparison
 from halieut.studies.calibration.fitting import Calibration

@@ -8,10 +8,11 @@ import pandas as pd
 from halieut.core.controls import Law
 from halieut.core.messages import _, listed, number, percent
 from halieut.reports.findings import Finding, Listing
-from halieut.reports.studies import digest
-from halieut.reports.studies.digest import Digest, Measure
+from halieut.reports.studies import columns, digest
+from halieut.reports.studies.columns import Measure
+from halieut.reports.studies.digest import Digest, quoted
 from halieut.reports.theme import COLOURS, INK, WIDTH, themed
-from halieut.reports.wording import with_unit
+from halieut.reports.wording import scale_for, with_unit
 from halieut.studies.experiments.sensitivity import Sensitivity
 
 _NEGLIGIBLE = 0.01
@@ -42,7 +43,7 @@ def _bars(table: pd.DataFrame, series: dict[str, str], title: str, divisor: floa
         legend=alt.Legend() if len(order) > 1 else None,
     )
     bars = base.mark_bar().encode(
-        x=alt.X("value:Q", title=title),
+        x=alt.X("value:Q", title=title, axis=alt.Axis(tickCount=5)),
         color=colour,
         tooltip=[alt.Tooltip("value:Q", title=title, format=".3~r")],
     )
@@ -52,8 +53,8 @@ def _bars(table: pd.DataFrame, series: dict[str, str], title: str, divisor: floa
     )
 
 
-def _with_margin(value: float, margin: float, decimals: int = 2) -> str:
-    return f"{number(value, decimals=decimals)} ± {number(margin, decimals=decimals)}"
+def _with_margin(share: float, margin: float) -> str:
+    return f"{number(share, decimals=2)} ± {number(margin, decimals=2)}"
 
 
 def _finding(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -> Finding:
@@ -64,33 +65,35 @@ def _finding(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -
     if study.method == "sobol":
         text = _(
             "{name} matters most: it has a hand in {share} of the variance.",
-            name=first["label"],
+            name=quoted(first["label"]),
             share=percent(min(first[key], 1)),
         )
     else:
         text = _(
-            "{name} matters most: its range moves it by about {amount}.",
-            name=first["label"],
+            "{name} matters most: over its range, the outcome moves by about {amount}.",
+            name=quoted(first["label"]),
             amount=measure.scale.amount(first[key]),
         )
     margin = f"{key}_margin"
     if close := [
-        row["label"] for row in rows[1:] if row[key] + row[margin] > first[key] - first[margin]
+        quoted(row["label"])
+        for row in rows[1:]
+        if row[key] + row[margin] > first[key] - first[margin]
     ]:
         text += " " + _("Within the margins, it is level with {names}.", names=listed(close))
-    if idle := [row["label"] for row in rows if row[key] + row[margin] < _NEGLIGIBLE * first[key]]:
+    if idle := [
+        quoted(row["label"]) for row in rows if row[key] + row[margin] < _NEGLIGIBLE * first[key]
+    ]:
         text += " " + _("Next to no effect: {names}.", names=listed(idle))
     return Finding(measure.label, text)
 
 
 def _listing(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -> Listing:
-    ranges = {
-        one.name: [digest.setting(one.values.at(q)) for q in (0.025, 0.975)]
-        if isinstance(one.values, Law)
-        else [digest.setting(one.values.at(q)) for q in (0, 1)]
-        for one in study._experiment.variation.levers
-    }
-    titles, scale = digest.control_labels(study), measure.scale
+    names, scale = {}, measure.scale
+    for lever, one in zip(study._experiment.variation.levers, columns.controls(study), strict=True):
+        ends = (0.025, 0.975) if isinstance(lever.values, Law) else (0, 1)
+        low, high = (one.write(lever.values.at(share)) for share in ends)
+        names[one.column] = one.title, _("{low} to {high}", low=low, high=high)
     if study.method == "sobol":
         headings = [_("In all"), _("Alone")]
         cells = [
@@ -103,7 +106,7 @@ def _listing(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -
         cells = [
             [
                 f"{scale.write(row['effect'])} ± {scale.write(row['effect_margin'])}",
-                scale.write(row["signed_effect"]),
+                scale.write(row["signed_effect"], signed=True),
                 scale.write(row["spread"]),
             ]
             for row in rows
@@ -112,30 +115,26 @@ def _listing(study: Sensitivity, measure: Measure, rows: list[dict[Any, Any]]) -
             "For a move across the whole range, with 95% margins. A wide spread means a curved"
             " response, or interactions."
         )
-    body = [
-        [
-            titles[row["control"]],
-            _("{low} to {high}", low=ranges[row["control"]][0], high=ranges[row["control"]][1]),
-            *own,
-        ]
-        for row, own in zip(rows, cells, strict=True)
-    ]
+    body = [[*names[row["control"]], *own] for row, own in zip(rows, cells, strict=True)]
     return Listing(
         measure.label if study.method == "sobol" else measure.title,
         [_("Control"), _("Range"), *headings],
         body,
         note,
-        2,
+        text_columns=2,
     )
 
 
 def sensitivity_digest(study: Sensitivity) -> Digest:
-    shown, is_sobol = digest.measures(study), study.method == "sobol"
-    indices = study.indices.assign(
-        label=study.indices["control"].map(digest.control_labels(study, unit=False))
-    )
-    tables = [indices[indices["outcome"] == outcome.name] for outcome in study._experiment.outcomes]
-    pairs = list(zip(shown, tables, strict=True))
+    is_sobol, pairs = study.method == "sobol", []
+    labels = {one.column: one.label for one in columns.controls(study)}
+    indices = study.indices.assign(label=study.indices["control"].map(labels))
+    for measure, outcome in zip(columns.measures(study), study._experiment.outcomes, strict=True):
+        table = indices[indices["outcome"] == outcome.name]
+        # On the outcome's own scale, small effects would all be written as 0.
+        effects = study.runs[measure.column] if is_sobol else table["effect"]
+        scale = scale_for(outcome.output, effects, study.scenario.currency)
+        pairs.append((measure._replace(scale=scale), table))
 
     def drawing(measure: Measure, table: pd.DataFrame) -> Any:
         if is_sobol:
@@ -152,6 +151,7 @@ def sensitivity_digest(study: Sensitivity) -> Digest:
             measure.scale.divisor,
         )
 
+    caption = _("The thin lines are 95% margins.")
     return Digest(
         study.scenario.title,
         digest.subtitle(
@@ -160,7 +160,7 @@ def sensitivity_digest(study: Sensitivity) -> Digest:
         [_finding(study, measure, digest.records(table)) for measure, table in pairs],
         [_listing(study, measure, digest.records(table)) for measure, table in pairs],
         lambda: [
-            themed(f"sensitivity_{i}", m.label, drawing(m, table))
+            themed(f"sensitivity_{i}", m.label, drawing(m, table), caption)
             for i, (m, table) in enumerate(pairs, 1)
         ],
         study.warnings,

@@ -8,15 +8,15 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from halieut.core.messages import _, number
+from halieut.core.messages import _
 from halieut.reports.charts import BAND
 from halieut.reports.findings import Finding, Listing
-from halieut.reports.studies import digest
-from halieut.reports.studies.digest import Digest, Measure
+from halieut.reports.studies import columns, digest
+from halieut.reports.studies.columns import Measure, Varied
+from halieut.reports.studies.digest import MOST_DOTS, Digest
 from halieut.reports.theme import COLOURS, HEIGHT, WIDTH, Chart, themed
 from halieut.studies.experiments.sweeps import Sweep
 
-_MOST_DOTS = 1500
 _MOST_LEVELS = 40
 _BINS = 12
 _MOST_MAPS = 3
@@ -40,10 +40,11 @@ def _levels(sweep: Sweep, values: pd.Series) -> pd.Series:
     return pd.Series(low + width * (np.minimum((values - low) // width, _BINS - 1) + 0.5))
 
 
-def _curve(sweep: Sweep, control: str, title: str, measure: Measure) -> Any:
+def _curve(sweep: Sweep, varied: Varied, measure: Measure) -> Any:
     """The mean response, in a band over the other controls and the replicates."""
+    control, title = varied.column, varied.title
     runs = sweep.runs[~sweep.runs["point"].isin(sweep.failures["point"])]
-    alone = len(sweep._experiment.controls) == 1 and runs[control].nunique() <= _MOST_DOTS
+    alone = len(sweep._experiment.controls) == 1 and runs[control].nunique() <= MOST_DOTS
     x = (
         runs[control]
         if alone and (sweep.is_grid or sweep.scenario.replicates == 1)
@@ -57,7 +58,13 @@ def _curve(sweep: Sweep, control: str, title: str, measure: Measure) -> Any:
     if _is_number(x):
         axis = alt.X("x:Q", title=title, scale=alt.Scale(zero=False, nice=False))
     else:
-        axis = alt.X("x:O", title=title, sort=None, axis=alt.Axis(labelOverlap=True, labelAngle=0))
+        summary = summary.rename(index=varied.write)
+        axis = alt.X(
+            "x:O",
+            title=title,
+            sort=None,
+            axis=alt.Axis(labelOverlap=True, labelAngle=0, labelSeparation=6),
+        )
     y = alt.Y("value:Q", title=measure.title)
     base = alt.Chart(summary.reset_index()).encode(x=axis)
     tooltip = [
@@ -73,16 +80,14 @@ def _curve(sweep: Sweep, control: str, title: str, measure: Measure) -> Any:
     return alt.layer(band, line).properties(width=WIDTH, height=HEIGHT)
 
 
-def _heat_map(
-    sweep: Sweep, controls: tuple[str, str], titles: dict[str, str], measure: Measure
-) -> Any:
+def _heat_map(sweep: Sweep, across: Varied, up: Varied, measure: Measure) -> Any:
     points, axes = sweep.points, {}
     rows = pd.DataFrame({"value": points[measure.column] / measure.scale.divisor})
-    for channel, control in zip("xy", controls, strict=True):
-        levels = _levels(sweep, points[control])
+    for channel, varied in (("x", across), ("y", up)):
+        levels = _levels(sweep, points[varied.column])
         order = levels.unique().tolist() if sweep.is_grid else sorted(levels.unique().tolist())
-        rows[channel] = levels.map({level: digest.setting(level) for level in order})
-        axes[channel] = list(dict.fromkeys(map(digest.setting, order)))
+        rows[channel] = levels.map({level: varied.write(level) for level in order})
+        axes[channel] = list(dict.fromkeys(map(varied.write, order)))
     cells = rows.groupby(["x", "y"], sort=False)["value"].mean().dropna().reset_index()
     changes_sign = cells["value"].min() < 0 < cells["value"].max()
     scale = (
@@ -94,13 +99,13 @@ def _heat_map(
         .encode(
             x=alt.X(
                 "x:O",
-                title=titles[controls[0]],
+                title=across.title,
                 sort=axes["x"],
-                axis=alt.Axis(labelOverlap=True, labelAngle=0),
+                axis=alt.Axis(labelOverlap=True, labelAngle=0, labelSeparation=6),
             ),
             y=alt.Y(
                 "y:O",
-                title=titles[controls[1]],
+                title=up.title,
                 sort=axes["y"][::-1],
                 axis=alt.Axis(labelOverlap=True),
             ),
@@ -111,8 +116,8 @@ def _heat_map(
                 legend=alt.Legend(gradientLength=300),
             ),
             tooltip=[
-                alt.Tooltip("x:O", title=titles[controls[0]]),
-                alt.Tooltip("y:O", title=titles[controls[1]]),
+                alt.Tooltip("x:O", title=across.title),
+                alt.Tooltip("y:O", title=up.title),
                 alt.Tooltip("value:Q", title=measure.title, format=",.4~r"),
             ],
         )
@@ -120,25 +125,18 @@ def _heat_map(
     return marks.properties(width=WIDTH, height=HEIGHT)
 
 
-def _charts(sweep: Sweep, shown: list[Measure]) -> Iterator[Chart]:
-    titles = digest.control_labels(sweep)
-    spread = len(titles) > 1 or sweep.scenario.replicates > 1
+def _charts(sweep: Sweep, varied: list[Varied], shown: list[Measure]) -> Iterator[Chart]:
+    spread = len(varied) > 1 or sweep.scenario.replicates > 1
     caption = _("The line is the mean. The band holds 90% of the runs.") if spread else ""
     for row, measure in enumerate(shown if sweep.points.notna().all(axis=1).any() else (), 1):
-        for index, pair in enumerate(list(combinations(titles, 2))[:_MOST_MAPS], 1):
-            yield themed(
-                f"map_{row}_{index}", measure.label, _heat_map(sweep, pair, titles, measure)
-            )
-        for index, (control, title) in enumerate(titles.items(), 1):
-            yield themed(
-                f"response_{row}_{index}",
-                measure.label,
-                _curve(sweep, control, title, measure),
-                caption,
-            )
+        for index, pair in enumerate(list(combinations(varied, 2))[:_MOST_MAPS], 1):
+            yield themed(f"map_{row}_{index}", measure.label, _heat_map(sweep, *pair, measure))
+        for index, one in enumerate(varied, 1):
+            curve = _curve(sweep, one, measure)
+            yield themed(f"response_{row}_{index}", measure.label, curve, caption)
 
 
-def _extremes(sweep: Sweep, measure: Measure) -> Finding:
+def _extremes(sweep: Sweep, varied: list[Varied], measure: Measure) -> Finding:
     points = digest.records(sweep.points.dropna())
     if not points:
         return Finding(measure.label, _("Every point had a run that failed."))
@@ -148,7 +146,7 @@ def _extremes(sweep: Sweep, measure: Measure) -> Finding:
             measure.label,
             _("The same everywhere: {amount}.", amount=measure.scale.amount(low[measure.column])),
         )
-    where = [digest.point_text(sweep, point) for point in (high, low)]
+    where = [columns.point_text(varied, point) for point in (high, low)]
     text = _(
         "Highest, {high}, with {high_point}. Lowest, {low}, with {low_point}.",
         high=measure.scale.amount(high[measure.column]),
@@ -160,26 +158,22 @@ def _extremes(sweep: Sweep, measure: Measure) -> Finding:
 
 
 def sweep_digest(sweep: Sweep) -> Digest:
-    shown, titles, count = digest.measures(sweep), digest.control_labels(sweep), len(sweep.points)
-    note = _(
-        "The first {shown} of {count} points; points.csv has them all.",
-        shown=digest.MOST_ROWS,
-        count=number(count),
-    )
+    varied, shown = columns.controls(sweep), columns.measures(sweep)
+    points, note = digest.cut_short(sweep.points, "points.csv")
     listing = Listing(
         _("Points"),
-        [*titles.values(), *(measure.title for measure in shown)],
-        digest.outcome_rows(sweep.points, titles, shown),
-        note if count > digest.MOST_ROWS else "",
+        [one.title for one in varied] + [one.title for one in shown],
+        columns.written_rows(points, [*varied, *shown]),
+        note,
         text_columns=0,
-        in_terminal=count <= 30,
+        in_terminal=len(points) <= 30,
     )
     return Digest(
         sweep.scenario.title,
         digest.subtitle(_("Sweep"), sweep),
-        [_extremes(sweep, measure) for measure in shown],
+        [_extremes(sweep, varied, measure) for measure in shown],
         [listing],
-        lambda: list(_charts(sweep, shown)),
+        lambda: list(_charts(sweep, varied, shown)),
         sweep.warnings,
         [sweep.scenario],
         {"points": sweep.points, "runs": sweep.runs},

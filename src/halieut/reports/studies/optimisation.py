@@ -1,4 +1,4 @@
-"""The reports of `optimize`: a best point, a trade-off, or a target."""
+"""The report of an optimisation: a best point, or a trade-off."""
 
 import math
 from collections.abc import Iterator
@@ -12,14 +12,13 @@ import pandas as pd
 
 from halieut.core.messages import _, listed
 from halieut.reports.findings import Finding, Listing
-from halieut.reports.studies import digest
-from halieut.reports.studies.digest import Digest, Measure
+from halieut.reports.studies import columns, digest
+from halieut.reports.studies.columns import Measure, Varied
+from halieut.reports.studies.digest import MOST_DOTS, Digest
 from halieut.reports.theme import COLOURS, HEIGHT, INK, WIDTH, Chart, themed
 from halieut.reports.wording import option_labels, value_text
 from halieut.studies.experiments.optimisation import Optimum
-from halieut.studies.experiments.targets import TargetSearch
 
-_MOST_DOTS = 1500
 _GREY = "#b9c4ca"
 
 
@@ -52,14 +51,16 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
     )
     data = pd.concat(
         [
-            rows(points.iloc[:: len(points) // _MOST_DOTS + 1], "").assign(kind=tried),
-            rows(optimum.front, [f"point-{n}" for n in optimum.front.index]).assign(kind=front),
+            rows(points.iloc[:: len(points) // MOST_DOTS + 1], "").assign(kind=tried),
+            rows(
+                optimum.front, [_("Point {number}", number=n) for n in optimum.front.index]
+            ).assign(kind=front),
             own,
         ]
     )
     data["size"] = data["kind"].map({front: 55, options: 80, tried: 14})
     axes = {
-        "x": alt.X("x:Q", title=across.title, scale=alt.Scale(zero=False)),
+        "x": alt.X("x:Q", title=across.title, scale=alt.Scale(zero=False)).axis(tickCount=10),
         "y": alt.Y("y:Q", title=up.title, scale=alt.Scale(zero=False)),
     }
     dots = (
@@ -80,14 +81,13 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
             ],
         )
     )
-    names = (
-        alt.Chart(
-            own.assign(key=own["name"].map({label: key for key, label in _keys(optimum).items()}))
-        )
-        .mark_text(dy=-11, fontSize=12, color=INK)
-        .encode(**axes, text="key:N")
+    keys = {label: key for key, label in _keys(optimum).items()}
+    names = alt.Chart(own.assign(key=own["name"].map(keys))).encode(**axes, text="key:N")
+    style: dict[str, Any] = {"dy": -12, "fontSize": 12, "fontWeight": "bold"}
+    halo = names.mark_text(stroke="white", strokeWidth=3, **style)  # or the front would hide them
+    return alt.layer(dots, halo, names.mark_text(color=INK, **style)).properties(
+        width=2 * WIDTH, height=400
     )
-    return alt.layer(dots, names).properties(width=2 * WIDTH, height=400)
 
 
 def _beside_options(optimum: Optimum, measure: Measure) -> Any:
@@ -141,8 +141,8 @@ def _charts(optimum: Optimum, aims: list[Measure]) -> Iterator[Chart]:
         )
 
 
-def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
-    points, of = digest.records(optimum.front), optimum._experiment
+def _findings(optimum: Optimum, varied: list[Varied], aims: list[Measure]) -> Iterator[Finding]:
+    points = digest.records(optimum.front)
     if not optimum.feasible:
         yield Finding(
             _("Constraints"), _("No point was found that meets them all. The nearest is shown.")
@@ -154,9 +154,11 @@ def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
         )
     for measure, aim in zip(aims, optimum._goals.aims, strict=True):
         costs = [aim.sign * point[measure.column] for point in points]
-        number = costs.index(min(costs)) + 1
-        point = points[number - 1]
-        values = digest.point_text(optimum, point)
+        best = costs.index(min(costs))
+        point = points[best]
+        values = columns.point_text(varied, point)
+        if len(points) > 1:
+            values += f" ({_('Point {number}', number=best + 1).lower()})"
         text = _(
             "The best found is {amount}, with {values}.",
             amount=measure.scale.amount(point[measure.column]),
@@ -167,36 +169,30 @@ def _findings(optimum: Optimum, aims: list[Measure]) -> Iterator[Finding]:
                 "The scenario as written gives {amount}.", amount=measure.scale.amount(usual)
             )
         yield Finding(measure.label, text)
-    if len(aims) == 1:
-        if any(name.startswith("policies.") for name in of.controls):
-            best = optimum.point()
-            yield Finding(
-                _("Rules"),
-                "; ".join(p.describe(best.currency, best._label) for p in best._policies) + ".",
-            )
-    else:
+    if len(points) > 1:
         text = _(
             "{count} points cannot gain on one aim without losing on another. Each is a variant"
             " of scenario.toml.",
             count=len(points),
         )
-        yield Finding(
-            _("Trade-off"),
-            text if len(points) > 1 else _("There is none: one point is best on every aim."),
-        )
+        yield Finding(_("Trade-off"), text)
+        return
+    if len(aims) > 1 and optimum.feasible:
+        yield Finding(_("Trade-off"), _("There is none: one point is best on every aim."))
+    if any(one.column.startswith("policies.") for one in varied):
+        option = optimum.point()
+        rules = (policy.describe(option.currency, option._label) for policy in option._policies)
+        yield Finding(_("Policies"), "; ".join(rules) + ".")
 
 
 def optimum_digest(optimum: Optimum) -> Digest:
-    shown, titles, labels = (
-        digest.measures(optimum),
-        digest.control_labels(optimum),
-        option_labels(optimum._given),
-    )
+    varied, shown = columns.controls(optimum), columns.measures(optimum)
+    labels = option_labels(optimum._given)
     aims, headings = shown[: len(optimum._goals.aims)], [measure.title for measure in shown]
-    rows = digest.outcome_rows(optimum.front, titles, shown)
+    rows = columns.written_rows(optimum.front, [*varied, *shown])
     front = Listing(
-        _("Best trade-offs") if len(aims) > 1 else _("Best found"),
-        ["", *titles.values(), *headings],
+        _("Best trade-offs") if len(rows) > 1 else _("Best found"),
+        [_("Point"), *(one.title for one in varied), *headings],
         [[str(n), *row] for n, row in enumerate(rows, 1)],
         in_terminal=len(rows) <= 10,
     )
@@ -205,7 +201,7 @@ def optimum_digest(optimum: Optimum) -> Digest:
         [value_text(bool(met))] * has_constraints for met in optimum.options["meets_constraints"]
     ]
     cells = zip(
-        labels.values(), digest.outcome_rows(optimum.options, (), shown), verdicts, strict=True
+        labels.values(), columns.written_rows(optimum.options, shown), verdicts, strict=True
     )
     options = Listing(
         _("The scenario's options"),
@@ -215,7 +211,7 @@ def optimum_digest(optimum: Optimum) -> Digest:
     return Digest(
         optimum.scenario.title,
         digest.subtitle(_("Search for the best"), optimum),
-        list(_findings(optimum, aims)),
+        list(_findings(optimum, varied, aims)),
         [front, options],
         lambda: list(_charts(optimum, aims)),
         optimum.warnings,
@@ -233,101 +229,4 @@ def optimum_digest(optimum: Optimum) -> Digest:
             options=digest.records(optimum.options.reset_index()),
         ),
         {"scenario": optimum.best},
-    )
-
-
-def _response(search: TargetSearch, title: str, measure: Measure) -> Any:
-    divisor = measure.scale.divisor
-    rows = pd.DataFrame({"x": search.curve.iloc[:, 0], "value": search.curve.iloc[:, 1] / divisor})
-    is_date = isinstance(search.value, str)
-    x = (
-        alt.X("x:O", title=title, sort=None, axis=alt.Axis(labelOverlap=True))
-        if is_date
-        else alt.X("x:Q", title=title, scale=alt.Scale(zero=False, nice=False))
-    )
-    y = alt.Y("value:Q", title=measure.title, scale=alt.Scale(zero=False))
-    found = pd.DataFrame({"x": search.crossings or [search.value]}).merge(rows)
-    return alt.layer(
-        alt.Chart(rows).mark_line(color=COLOURS[0], strokeWidth=2).encode(x=x, y=y),
-        alt.Chart(pd.DataFrame({"value": [search.target / divisor]}))
-        .mark_rule(color=INK, strokeDash=[5, 4])
-        .encode(y=y),
-        alt.Chart(found).mark_circle(color=COLOURS[3], size=110, opacity=1).encode(x=x, y=y),
-    ).properties(width=WIDTH, height=HEIGHT)
-
-
-def _target_findings(search: TargetSearch, title: str, measure: Measure) -> Iterator[Finding]:
-    amount = measure.scale.amount
-    if search.reached:
-        values = listed(map(digest.setting, search.crossings))
-        yield Finding(
-            _("Reached"),
-            _(
-                "{control}: {values}, for {amount}.",
-                control=title,
-                values=values,
-                amount=amount(search.outcome),
-            ),
-        )
-    else:
-        text = _(
-            "{control}: {value} comes closest, with {amount} against a target of {target}.",
-            control=title,
-            value=digest.setting(search.value),
-            amount=amount(search.outcome),
-            target=amount(search.target),
-        )
-        yield Finding(_("Not reached"), text)
-    low, high = map(amount, search.attainable)
-    yield Finding(
-        _("Attainable"),
-        _("{quantity}: from {low} to {high}.", quantity=measure.label, low=low, high=high),
-    )
-    if len(search.whole_neighbours) > 1:
-        cases = (
-            _("{value} gives {amount}", value=n, amount=amount(y))
-            for n, y in search.whole_neighbours.items()
-        )
-        yield Finding(_("In whole numbers"), f"{listed(cases)}.")
-
-
-def target_digest(search: TargetSearch) -> Digest:
-    (measure,), titles = digest.measures(search), digest.control_labels(search)
-    (title,) = titles.values()
-    keys = (
-        "target",
-        "value",
-        "outcome",
-        "gap",
-        "reached",
-        "crossings",
-        "attainable",
-        "whole_neighbours",
-    )
-    caption = _("The dashed line is the target, and a dot an answer.")
-    given = search.scenario
-    return Digest(
-        given.title,
-        digest.subtitle(_("Search for a target"), search),
-        list(_target_findings(search, title, measure)),
-        [
-            Listing(
-                _("Points"),
-                [title, measure.title],
-                digest.outcome_rows(search.curve, titles, [measure]),
-                text_columns=0,
-                in_terminal=False,
-            )
-        ],
-        lambda: [themed("response", measure.label, _response(search, title, measure), caption)],
-        search.warnings,
-        [given],
-        {"curve": search.curve, "runs": search.runs},
-        digest.answer(
-            "target",
-            search,
-            **{key: getattr(search, key) for key in keys},
-            curve=digest.records(search.curve),
-        ),
-        {"scenario": search.best},
     )
