@@ -208,12 +208,12 @@ class _Page:
         w.findings(fit.findings.items())
         w.cautions([in_page_words(text) for text in (*fit.warnings, obstacle) if text])
         Gallery(", ".join(self.plan.files), charts)
-        w.listing(Listing(_("Estimates"), *tables.estimates(fit)))
+        w.listing(tables.estimates(fit))
         for listing in state_space.listings(fit):
             w.listing(listing)
         if fit.alternatives:
-            note = in_page_words(" ".join(tables.refusals(fit)))
-            w.listing(Listing(_("Side by side"), *tables.alternatives(fit), note))
+            others = tables.alternatives(fit)
+            w.listing(others._replace(note=in_page_words(others.note)))
 
 
 def show(tab: Tab) -> None:

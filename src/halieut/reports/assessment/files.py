@@ -29,7 +29,7 @@ def no_scenario_because(assessment: Assessment) -> str:
     return ""
 
 
-def assessment_page(assessment: Assessment, sections: dict[str, list[Chart]]) -> str:
+def _page(assessment: Assessment, sections: dict[str, list[Chart]]) -> str:
     chosen = {"method": assessment.method, "model": assessment.model}
     options = chosen | assessment._outline()["options"]
     return render(
@@ -58,7 +58,7 @@ def _write_assessment(assessment: Assessment, folder: Path) -> list[Chart]:
     texts = {
         SCENARIO_FILE: f"# {obstacle}\n" if obstacle else to_toml(assessment.scenario),
         "assessment.json": json.dumps(assessment.to_dict(), indent=2, ensure_ascii=False) + "\n",
-        REPORT_FILE: assessment_page(assessment, sections),
+        REPORT_FILE: _page(assessment, sections),
     }
     for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8", newline="\n")

@@ -1,7 +1,6 @@
 """An assessment as rows, for the page, the terminal and the workbook alike."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,17 +12,16 @@ from halieut.assessment.series import fitted_name
 from halieut.core.messages import N_, _, listed, number
 from halieut.reports.assessment.marks import catch_title, effort_title
 from halieut.reports.assessment.state_space import listings
+from halieut.reports.findings import Listing
 
 _TRUST = {"low": N_("low"), "moderate": N_("moderate"), "fair": N_("fair")}
 _COMPARED = ("msy", "effort_msy", "b_over_bmsy", "f_over_fmsy")
 
 
-class Grid(NamedTuple):
-    headings: list[str]
-    rows: list[list[str]]
+Grid = Listing
 
 
-def quantity_label(assessment: Assessment, name: str) -> str:
+def _quantity_label(assessment: Assessment, name: str) -> str:
     series, label = assessment._series, _(QUANTITIES[name])
     if name in ("msy", "bmsy", "k", "deterministic_msy"):
         return catch_title(series, label)
@@ -43,10 +41,10 @@ def _range(name: str, ends: tuple[float, float] | None) -> str:
     return _("{low} to {high}", low=_written(name, ends[0]), high=_written(name, ends[1]))
 
 
-def estimates(assessment: Assessment) -> Grid:
+def estimates(assessment: Assessment) -> Listing:
     rows = [
         [
-            quantity_label(assessment, name),
+            _quantity_label(assessment, name),
             _written(name, value),
             _range(name, assessment.intervals.get(name)),
         ]
@@ -55,17 +53,22 @@ def estimates(assessment: Assessment) -> Grid:
     ]
     if profile := assessment._fit.profile:
         rows.insert(1, [_("MSY, by likelihood profile"), "", _range("msy", profile.interval)])
-    return Grid(["", _("Estimate"), _("95% interval")], rows)
+    note = _(
+        "MSY is the maximum sustainable yield: the largest catch that can be taken year after"
+        " year. Amounts are in the units of the data."
+    )
+    return Listing(_("Estimates"), ["", _("Estimate"), _("95% interval")], rows, note)
 
 
-def alternatives(assessment: Assessment) -> Grid:
+def alternatives(assessment: Assessment) -> Listing:
     labels = [_(QUANTITIES[name]) for name in _COMPARED]
     rows = []
     for other in assessment.alternatives:
         msy, *values = (_written(name, other.estimates[name]) for name in _COMPARED)
         interval = _range("msy", other.intervals.get("msy"))
         rows.append([other.label, msy, interval, *values, _(_TRUST[other.trust])])
-    return Grid(["", labels[0], _("95% interval"), *labels[1:], _("Trust")], rows)
+    headings = ["", labels[0], _("95% interval"), *labels[1:], _("Trust")]
+    return Listing(_("Side by side"), headings, rows, " ".join(refusals(assessment)))
 
 
 def refusals(assessment: Assessment) -> list[str]:
@@ -75,12 +78,13 @@ def refusals(assessment: Assessment) -> list[str]:
     return [_("{place}: {cause}", place=listed(fits), cause=why) for why, fits in by_reason.items()]
 
 
-def columns_read(assessment: Assessment) -> Grid:
+def columns_read(assessment: Assessment) -> Listing:
     names: dict[tuple[str, str], list[str]] = {}
     for role, column, source in assessment.reading.columns:
         names.setdefault((source, role), []).append(column)
     rows = [[_(ROLES[role]), ", ".join(own), source] for (source, role), own in names.items()]
-    return Grid([_("Taken for"), _("Columns"), _("File")], rows)
+    headings = [_("Taken for"), _("Columns"), _("File")]
+    return Listing(_("How the data were read"), headings, rows, text_columns=3)
 
 
 def _annual_headings(assessment: Assessment) -> Iterator[tuple[str, str]]:
@@ -103,7 +107,7 @@ def _annual_headings(assessment: Assessment) -> Iterator[tuple[str, str]]:
         yield f"residual_{name}", _("{quantity}, residual", quantity=fitted_name(name))
 
 
-def by_year(assessment: Assessment) -> Grid:
+def by_year(assessment: Assessment) -> Listing:
     """The annual table, less its intervals and residuals."""
     annual, headings = assessment.annual, dict(_annual_headings(assessment))
     kept = [
@@ -117,7 +121,8 @@ def by_year(assessment: Assessment) -> Grid:
         largest = float(annual[name].fillna(0).abs().max()) or 1.0
         decimals = max(2 - int(np.floor(np.log10(largest))), 0)
         cells.append([number(value, decimals=decimals) for value in annual[name]])
-    return Grid([headings[n] for n in ("year", *kept)], list(map(list, zip(*cells, strict=True))))
+    rows = list(zip(*cells, strict=True))
+    return Listing(_("Year by year"), [headings[name] for name in ("year", *kept)], rows)
 
 
 def sheets(assessment: Assessment) -> dict[str, pd.DataFrame]:
@@ -126,7 +131,7 @@ def sheets(assessment: Assessment) -> dict[str, pd.DataFrame]:
 
     ends = [_("Estimate"), _("95% interval, low end"), _("95% interval, high end")]
     summary = [
-        (quantity_label(assessment, name), *with_ends(assessment, name))
+        (_quantity_label(assessment, name), *with_ends(assessment, name))
         for name, value in assessment.estimates.items()
         if value is not None
     ]
@@ -141,11 +146,11 @@ def sheets(assessment: Assessment) -> dict[str, pd.DataFrame]:
         _("Summary"): pd.DataFrame(summary, columns=[_("Quantity"), *ends]),
         _("Findings"): pd.DataFrame(remarks, columns=[_("Topic"), _("Text")]),
         _("By year"): assessment.annual.rename(columns=dict(_annual_headings(assessment))),
-        _("Columns"): pd.DataFrame(read.rows, columns=read.headings),
+        _("Columns"): pd.DataFrame(read.rows, columns=list(read.headings)),
     }
     if assessment.alternatives:
         rows = [
-            (other.label, quantity_label(other, name), *with_ends(other, name))
+            (other.label, _quantity_label(other, name), *with_ends(other, name))
             for other in assessment.alternatives
             for name in _COMPARED
         ]
