@@ -59,7 +59,7 @@ def _trade_off(optimum: Optimum, across: Measure, up: Measure) -> Any:
         ]
     )
     data["size"] = data["kind"].map({front: 55, options: 80, tried: 14})
-    axes = {
+    axes: dict[str, Any] = {
         "x": alt.X("x:Q", title=across.title, scale=alt.Scale(zero=False)).axis(tickCount=10),
         "y": alt.Y("y:Q", title=up.title, scale=alt.Scale(zero=False)),
     }
