@@ -249,6 +249,14 @@ def test_nothing_typed_is_ignored(editor, sheet, address, typed):
     assert refusal(editor).startswith(place(cell))
 
 
+def test_a_bad_step_is_not_hidden_by_the_row_above(editor):
+    editor.fill(CHANGES, 1, CHANGE)
+    cell = editor.fill(CHANGES, 2, CHANGE | {"(parameter)": "price_multiplier", "step": 0})
+    text = refusal(editor)
+    assert text.startswith(place(cell))
+    assert "at least 1" in text
+
+
 def test_a_table_that_nothing_points_to(editor):
     editor.cell("Gears", "scoop_net", "catchability").value = 1e-6
     assert refusal(editor).startswith(place(editor.cell("Catchability scoop_net", 1, "(x)")))

@@ -201,7 +201,8 @@ class _Options:
                 continue
             time = {key: table.cell(row, key) for key in ("year", "step")}
             when = {k: self._values.cell(c, declared.at(k), ()) for k, c in time.items()}
-            moment = (when["year"], when["step"] or 1, text_of(table.cell(row, words.GROUP_KEY)))
+            step = 1 if when["step"] is None else when["step"]
+            moment = (when["year"], step, text_of(table.cell(row, words.GROUP_KEY)))
             # A change sets before it multiplies, so a later row that sets starts another.
             if latest.get(path) != moment or (action == "set" and "multiply" in items[-1]):
                 for key, cell in {"": time["year"], **time}.items():
