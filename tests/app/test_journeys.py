@@ -79,6 +79,22 @@ def test_runs_are_kept_compared_saved_and_reopened(crab_user, new_user, crab, ap
     expect(later.box("Recruit multiplier")).to_have_value("2")
 
 
+def test_a_removed_run_leaves_nothing_behind(crab_user):
+    user = crab_user
+    for name in ("Run 1", "Run 2"):
+        user.press("Keep")
+        user.name_it(name)
+    user.go("runs")
+    user.page.get_by_role("checkbox", name="Run 1").click()
+    user.press("Remove", user.page.locator(".run", has_text="Run 1"))
+    user.go("scenario")
+    user.press("Keep")
+    expect(user.page.get_by_role("dialog").get_by_role("textbox")).to_have_value("Run 3")
+    user.name_it("Run 1")
+    user.go("runs")
+    expect(user.page.get_by_role("checkbox", name="Run 1")).to_be_checked()
+
+
 def test_an_output_is_cut_by_a_dimension_and_traced_to_its_causes(crab_user, crab):
     user = crab_user
     user.go("explore")

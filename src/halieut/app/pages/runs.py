@@ -53,7 +53,9 @@ def keep(tab: Tab, option: Scenario) -> None:
         _add(tab, option, name)
         tab.tell(_("“{name}” is now under Kept runs.", name=name))
 
-    w.ask_name(_("Keep this run"), _("Run {number}", number=len(tab.session.kept) + 1), named)
+    kept = tab.session.kept
+    names = (_("Run {number}", number=number) for number in count(len(kept) + 1))
+    w.ask_name(_("Keep this run"), next(name for name in names if name not in kept), named)
 
 
 def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
@@ -105,6 +107,7 @@ class _Page:
 
         def forget(name: str) -> None:
             del self.kept[name]
+            left_out.discard(name)
             self.tab.redraw()
 
         def tick(name: str, change: Any) -> None:
