@@ -126,3 +126,11 @@ def test_no_page_is_wider_than_a_phone(busy_user):
     busy_user.page.set_viewport_size(PHONE)
     for _stop in tour(busy_user):
         assert busy_user.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_a_wide_chart_shows_all_its_years_on_a_phone(crab_user):
+    crab_user.page.set_viewport_size(PHONE)
+    crab_user.go("explore")
+    chart = crab_user.figure("catch").locator(".drawing svg")
+    expect(chart).to_be_visible()
+    assert chart.bounding_box()["width"] < PHONE["width"]

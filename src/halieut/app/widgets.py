@@ -169,7 +169,8 @@ def table(
 def listing(shown: Listing) -> None:
     with box("card"):
         heading(shown.title)
-        table(shown.headings, shown.rows, shown.text_columns)
+        if shown.rows:
+            table(shown.headings, shown.rows, shown.text_columns)
         if shown.note:
             note(shown.note)
 

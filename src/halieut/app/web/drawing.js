@@ -1,3 +1,6 @@
+const WIDE = 440; // pixels: as in reports/theme.py
+const AXIS = 70; // the room that a vertical axis takes
+
 // A Vega-Lite chart. The spec comes as text, because Vue would otherwise watch each of its values.
 export default {
   template: `<div class="drawing"><div ref="canvas"></div></div>`,
@@ -25,6 +28,10 @@ export default {
       }
     },
     async show(spec) {
+      // One wide panel is narrowed to the page. Several cannot be, so on a phone they scroll.
+      const room = Math.max(this.$el.clientWidth - AXIS, WIDE / 2);
+      if (spec.width > WIDE) spec.width = Math.min(spec.width, room);
+      this.$el.classList.toggle("panels", !spec.width);
       const { datasets = {}, ...rest } = spec;
       const frame = JSON.stringify(rest);
       if (frame === this.frame) {
