@@ -9,20 +9,18 @@ from halieut.app import quantities
 from halieut.app.assessment_plan import OPTIONS
 from halieut.app.draft import Draft
 from halieut.app.study_plan import Measured, StudyPlan, Varied, ranges
-from halieut.app.values import as_text, from_text, track_for
+from halieut.app.values import NUMBER, as_text, from_text, track_for
 from halieut.assessment.methods import METHODS
 from halieut.assessment.reading import ROLES
 from halieut.core.documents import found_at
 from halieut.core.parameters import entries, holds_sections
 from halieut.core.policies import KINDS
 from halieut.core.settings import Settings
-from halieut.core.shapes import Shape, shape_of
+from halieut.core.shapes import shape_of
 from halieut.core.variation import variation
 from halieut.files.examples import example_names
-from halieut.files.workbooks.slots import Slot
 from halieut.models import REGISTRY, model_named
 
-NUMBER = Slot.of(Shape("number"))
 MORTALITY = ("parameters", "natural_mortality")
 
 

@@ -40,6 +40,7 @@ def test_an_error_stands_beside_its_field_until_it_is_mended(crab_user, crab):
 def test_tables_take_cells_entries_and_lists_within_cells(crab_user):
     user = crab_user
     user.tab("Parameters")
+    expect(user.entry("parameters.size_at_age").locator("thead")).to_contain_text("Age in days")
     user.choose("Section", "Fishers")
     gears = user.entry("parameters.gears")
     user.type("Bait cost, trap", "-5")

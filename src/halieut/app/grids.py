@@ -4,14 +4,14 @@ import copy
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from babel.dates import get_month_names
 from nicegui import ui
 
 from halieut.app import widgets as w
 from halieut.app.tab import action, this_tab
 from halieut.app.values import as_text, choice_labels, from_text, is_number
 from halieut.core.errors import InputError, KeyPath
-from halieut.core.messages import _, current_language
+from halieut.core.messages import _
+from halieut.files.workbooks.layout import axis_names, month_name
 from halieut.files.workbooks.slots import SIMPLE, Slot
 
 if TYPE_CHECKING:
@@ -113,7 +113,6 @@ class _Table:
         return self.path + inner, self.slot.along(inner)
 
     def _entries(self, first: int) -> list[_Axis]:
-        months = get_month_names("abbreviated", locale=current_language())
         option = self.form.draft.scenario
         coordinates = option._model.coordinates(option._parameters, option._settings)
         worded = {name for dim in option._model.worded_dimensions for name in coordinates[dim]}
@@ -121,7 +120,7 @@ class _Table:
         def label(key: Any) -> str:
             if self.is_keyed:
                 return _(key) if key in worded else option._label(key)
-            return str(months[key + 1] if self.is_monthly else key + 1)
+            return month_name(key) if self.is_monthly else str(key + 1)
 
         return [
             _Axis((key,), label(key), entry=number if self.can_resize else None)
@@ -130,7 +129,9 @@ class _Table:
 
     def _fields(self, entries: list[_Axis]) -> list[_Axis]:
         if self.slot.is_curve and not self.is_keyed:
-            return [_Axis((0,), "x"), _Axis((1,), "y", self.form.unit(self.slot))]
+            assert self.slot.declaration is not None
+            x, y = axis_names(_(self.slot.declaration.meaning))
+            return [_Axis((0,), x), _Axis((1,), y, self.form.unit(self.slot))]
         if is_plain(self.slot):
             return [_Axis((), "")]
         fields = []

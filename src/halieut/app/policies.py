@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from babel.dates import get_month_names
 from nicegui import ui
 
 from halieut.app import quantities
@@ -15,13 +14,14 @@ from halieut.app.values import from_text
 from halieut.core.calendar import date_of, day_of_year
 from halieut.core.documents import Document
 from halieut.core.errors import InputError
-from halieut.core.messages import _, current_language
+from halieut.core.messages import _
 from halieut.core.policies import KINDS, Closure, Policy, supported_kinds
 from halieut.core.result import Result
 from halieut.core.settings import Change
 from halieut.core.shapes import shape_of
 from halieut.core.validation import validate
-from halieut.files.workbooks.slots import FACTOR, Slot
+from halieut.files.workbooks.layout import month_name
+from halieut.files.workbooks.slots import FACTOR, MONTHS, Slot
 from halieut.reports.wording import change_text
 
 
@@ -103,7 +103,7 @@ def _calendar(form: Form, index: int) -> None:
     ui.label(Closure(**dates).describe("")).classes("terms")
     calendar = _Calendar()
     calendar.props.update(
-        months=list(get_month_names("abbreviated", locale=current_language()).values()),
+        months=[month_name(month) for month in range(MONTHS)],
         days=[day_of_year(date) for date in dates.values()] or [0, 364],
         prompts=[_("Click the first day closed."), _("Now click the last day closed.")],
     )

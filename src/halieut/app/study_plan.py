@@ -7,15 +7,13 @@ from typing import Literal, NamedTuple
 
 import halieut
 from halieut.app import quantities
-from halieut.app.values import as_text, from_text, is_number
+from halieut.app.values import NUMBER, WHOLE, as_text, from_text, is_number
 from halieut.core.errors import InputError, shown
 from halieut.core.messages import N_, _
 from halieut.core.policies import Closure
 from halieut.core.scenario import Scenario
-from halieut.core.shapes import Shape
 from halieut.files.workbooks.slots import Slot
 
-_NUMBER, _WHOLE = Slot.of(Shape("number")), Slot.of(Shape("integer"))
 GOALS = {
     "maximize": N_("as large as possible"),
     "minimize": N_("as small as possible"),
@@ -49,19 +47,19 @@ def ranges(option: Scenario) -> dict[str, Range]:
         n = one.number
         ends = sorted((0.5 * n.value, 1.5 * n.value)) if n.value else [0, 1]
         rounded = (round(end) if n.whole else float(f"{end:.3g}") for end in ends)
-        low, high = (as_text(min(max(end, n.low), n.high), _NUMBER) for end in rounded)
+        low, high = (as_text(min(max(end, n.low), n.high), NUMBER) for end in rounded)
         found[one.key] = Range(one.title, low, high)
     for key, name in quantities.groups(option).items():
-        ends_of_factor = as_text(0.8, _NUMBER), as_text(1.2, _NUMBER)
+        ends_of_factor = as_text(0.8, NUMBER), as_text(1.2, NUMBER)
         found[f"{key}*"] = Range(_("{name}: one factor for all", name=name), *ends_of_factor)
     return found
 
 
-def _number(text: str, slot: Slot = _NUMBER) -> float:
+def _number(text: str, slot: Slot = NUMBER) -> float:
     value = from_text(text, slot)
-    if not is_number(value) or (slot is _WHOLE and not isinstance(value, int)):
+    if not is_number(value) or (slot is WHOLE and not isinstance(value, int)):
         message = N_("A number is needed, not {value}.")
-        if slot is _WHOLE:
+        if slot is WHOLE:
             message = N_("A whole number is needed, not {value}.")
         raise InputError(_(message, value=shown(text)))
     number: float = value
@@ -78,7 +76,7 @@ class Varied:
     def text(self, *, on_grid: bool) -> str:
         is_date = self.key.startswith("policies.") and self.key.endswith(".start")
         ends = (end if is_date else repr(_number(end)) for end in (self.low, self.high))
-        points = f":{_number(self.points, _WHOLE)}" if on_grid else ""
+        points = f":{_number(self.points, WHOLE)}" if on_grid else ""
         return f"{self.key}={'..'.join(ends)}{points}"
 
 
@@ -94,7 +92,7 @@ class Measured:
     def text(self) -> str:
         if self.statistic == "last":
             return f"{self.output}@last"
-        years = f"@{_number(self.first_year, _WHOLE)}..last" if self.first_year else ""
+        years = f"@{_number(self.first_year, WHOLE)}..last" if self.first_year else ""
         return f"{self.statistic}:{self.output}{years}"
 
 
@@ -114,7 +112,7 @@ class StudyPlan:
         if not self.varied or not self.measured:
             raise InputError(_("Choose at least one value to vary and one outcome."))
         typed = self.samples.get(self.kind)
-        samples = int(_number(typed, _WHOLE)) if typed else None
+        samples = int(_number(typed, WHOLE)) if typed else None
         vary = [one.text(on_grid=self.on_grid) for one in self.varied]
         outcomes = [one.text for one in self.measured]
         if self.kind == "sweep":

@@ -13,6 +13,7 @@ from halieut.files.workbooks.cells import Cell
 from halieut.files.workbooks.notation import read_cell, written
 from halieut.files.workbooks.slots import NUMBERS, Slot
 
+NUMBER, WHOLE = Slot.of(Shape("number")), Slot.of(Shape("integer"))
 _POSITIONS = 100  # of a slider, at most
 
 

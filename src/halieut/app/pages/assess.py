@@ -13,7 +13,7 @@ from halieut.app.assessment_plan import OPTIONS, AssessmentPlan, in_page_words, 
 from halieut.app.figures import Gallery, download_menu
 from halieut.app.pages.start import open_scenario
 from halieut.app.tab import Tab
-from halieut.app.values import as_text, from_text
+from halieut.app.values import NUMBER, as_text, from_text
 from halieut.assessment.methods import METHODS
 from halieut.assessment.options import MODELS
 from halieut.assessment.reading import ROLES, Reading, example_series
@@ -21,15 +21,11 @@ from halieut.assessment.result import Assessment
 from halieut.assessment.series import Series
 from halieut.core.errors import InputError
 from halieut.core.messages import _, number
-from halieut.core.shapes import Shape
-from halieut.files.workbooks.slots import Slot
 from halieut.reports.assessment import state_space, tables
 from halieut.reports.assessment.charts import chart_sections
 from halieut.reports.assessment.files import no_scenario_because
 from halieut.reports.findings import Listing
 from halieut.reports.theme import Chart
-
-_NUMBER = Slot.of(Shape("number"))
 
 
 def _option(name: str, values: dict[str, Any], then: Callable[[], object] = lambda: None) -> None:
@@ -49,9 +45,9 @@ def _option(name: str, values: dict[str, Any], then: Callable[[], object] = lamb
         w.select(_(label), worded(choices), values.get(name), put, clearable=True)
         return
     is_estimated = values.get(name) == "estimated"
-    text = "" if is_estimated else as_text(values.get(name), _NUMBER)
+    text = "" if is_estimated else as_text(values.get(name), NUMBER)
     with w.box("bar tight"):  # what is not a number goes as text, for `assess` to read or refuse
-        box = w.text_box(_(label), text, lambda typed: put(from_text(typed, _NUMBER)))
+        box = w.text_box(_(label), text, lambda typed: put(from_text(typed, NUMBER)))
         box.classes("grow").set_enabled(not is_estimated)
         if name == "initial_biomass_ratio":
             w.switch(_("Estimated"), is_estimated, estimate)

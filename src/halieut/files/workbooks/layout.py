@@ -18,7 +18,6 @@ from halieut.files.workbooks.pages import (
     Content,
     Field,
     Link,
-    Page,
     Pages,
     allowed,
     described,
@@ -132,7 +131,8 @@ class Layout:
         for one in spreads:
             page.fields.append(self.column(one, item, list(entries), place))
         if slot.is_curve and not is_named and len(spreads) == 2:
-            _name_axes(page, meaning)
+            for column, name, key in zip(page.fields, axis_names(meaning), AXIS_KEYS, strict=True):
+                column.key, column.label, column.entry = key, name, ""
         if not entries and not item.kinds & (SIMPLE | {"section"}) and not item.length:
             page.fields[-1:] = [Field("", item.at("*"), []) for _spare in range(_SPARE_COLUMNS)]
             page.hint += " " + _("Write each column's name, or its number, in the row Key.")
@@ -241,14 +241,11 @@ def _entry(slot: Slot, path: KeyPath) -> str:
     return " ".join(words)
 
 
-def _name_axes(page: Page, meaning: str) -> None:
+def axis_names(meaning: str) -> list[str]:
     """By custom, the meaning of a curve names its axes: "Points [age in days, size]"."""
     axes = re.search(r"\[([^\]]+?) ?[,;] ([^\]]+)\]", meaning)
-    for column, name, key in zip(
-        page.fields, axes.groups() if axes else "xy", AXIS_KEYS, strict=True
-    ):
-        column.key = key
-        column.label, column.entry = name[0].upper() + name[1:] if len(name) > 2 else name, ""
+    names = axes.groups() if axes else ("x", "y")
+    return [name[0].upper() + name[1:] if len(name) > 2 else name for name in names]
 
 
 def _fitting(content: str | float, place: KeyPath) -> str | float:

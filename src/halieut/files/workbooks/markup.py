@@ -126,9 +126,6 @@ def _ods_mark(about: dict[str, str], *, has_text: bool) -> Mark:
         return "error"
     if "formula" in about and kind is None and not has_text:
         return "uncalculated"
-    if (about.get("number-rows-spanned", "1"), about.get("number-columns-spanned", "1")) != (
-        "1",
-        "1",
-    ):
+    if any(about.get(f"number-{way}-spanned", "1") != "1" for way in ("rows", "columns")):
         return "merged"
     return "percent" if kind == "percentage" else ""
