@@ -142,7 +142,9 @@ def test_the_scenario_is_the_fitted_stock(simulated, form):
     scenario = fit.scenario.variant("msy-effort")
     spread = halieut.run(scenario.edit(years=1)).annual["msy"].quantile([0.025, 0.975])
     assert tuple(spread) == approx(fit.intervals["msy"], 1e-4)
-    central = halieut.run(scenario.edit(remove=["uncertainty"], replicates=1, years=100)).annual
+    central = halieut.run(
+        scenario.edit(remove=["replicate_factors"], replicates=1, years=100)
+    ).annual
     assert (central["year"][0], central["catch"][99]) == (2020, approx(fit.msy, 1e-4))
 
 

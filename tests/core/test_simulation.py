@@ -69,3 +69,21 @@ def test_options_may_differ_in_years_replicates_and_gears():
 def test_many_replicates_are_recorded_by_year(crab):
     assert "step" in halieut.run(crab).data.dims
     assert "step" not in halieut.run(crab.edit(replicates=250)).data.dims
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda s: halieut.Simulation(s).advance(years=0.5), "years: Give a whole number"),
+        (lambda s: halieut.Simulation(s).advance(-1), "steps: Give a whole number"),
+        (lambda s: halieut.run(s, workers=1.5), "workers: Give a whole number"),
+        (lambda s: halieut.compare([s, s]), "not a list"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(crab, call, words):
+    with pytest.raises(halieut.InputError, match=words):
+        call(crab)
+
+
+def test_a_simulation_starts_from_a_name_too():
+    assert halieut.Simulation("boeny-crab:min-size").scenario.name == "min-size"

@@ -88,6 +88,6 @@ def test_recruits_that_make_mass_from_nothing(pond):
 
 def test_warnings(delta, fishers):
     assert not delta.warnings
-    assert "gears.fine_net.effort all lie outside" in delta.edit(first_year=2025).warnings[0]
+    assert "No point of gears.fine_net.effort" in delta.edit(first_year=2025).warnings[0]
     assert "A dies before" in delta.edit(parameters={"species.A.maturity_age": 200}).warnings[0]
-    assert "cannot afford" in fishers.edit(parameters={f"{TYPE}.starting_cash": 9}).warnings[0]
+    assert "cannot afford" in fishers.edit(parameters={f"{TYPE}.initial_cash": 9}).warnings[0]

@@ -5,9 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import spearmanr
 
+from halieut.models.floodplain.drawings import schaefer_fit
 from halieut.models.floodplain.published import plateau
 from halieut.models.floodplain.surveys import gini, rank_correlation, weighted_medians
-from halieut.models.floodplain.views import schaefer_fit
 
 WEEKS = np.arange(1, 53)
 PLAIN = {"habitats.plain": {"kind": "plain", "size": 3, "links": ["river"]}}

@@ -55,7 +55,7 @@ def test_the_loss_of_all_fish_is_a_result(delta, tmp_path):
 
 
 def test_households_leave_an_empty_river(fishers, tmp_path):
-    keys = {"food": 0, "fisher_types.households": {"arrivals": 0, "starting_cash": 160}}
+    keys = {"food": 0, "fisher_types.households": {"arrivals": 0, "initial_cash": 160}}
     result = halieut.run(fishers.edit(parameters=keys))
     assert list(result.annual["exits"]) == [60, 0, 0]
     assert (halieut.save(result, tmp_path / "out") / "report.html").exists()

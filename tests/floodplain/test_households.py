@@ -20,7 +20,7 @@ def test_one_household_on_paper(pond):
         "catchability": 0,
         "species.carp.price": 1,
         "gears.net": {"price": 100, "lifetime": 10},
-        "fisher_types.alone": {"arrivals": 1, "starting_cash": 335},
+        "fisher_types.alone": {"arrivals": 1, "initial_cash": 335},
         "households": {"subsistence": 10, "effort_per_trip": 0.5, "reserve_weeks": 2},
     }
     data = pond(keys).squeeze()
@@ -73,7 +73,7 @@ def test_hearsay_spares_wasted_trips(fishers):
 
 
 def test_no_trip_goes_to_a_forbidden_habitat(fishers):
-    newcomer = {"arrivals": 10, "starting_cash": 300}
+    newcomer = {"arrivals": 10, "initial_cash": 300}
     keys = {
         "fisher_types.strangers": newcomer | {"plain_access": 0},
         "fisher_types.farmers": newcomer | {"habitats": ["plain"]},
@@ -94,8 +94,8 @@ def test_unequal_rights_make_unequal_sales(fishers):
 
 def test_the_survey_of_idle_households(fishers):
     keys = {
-        TYPE: {"fishers": 3, "arrivals": 0, "starting_cash": 110},
-        "fisher_types.rich": {"fishers": 1, "arrivals": 0, "starting_cash": 140},
+        TYPE: {"fishers": 3, "arrivals": 0, "initial_cash": 110},
+        "fisher_types.rich": {"fishers": 1, "arrivals": 0, "initial_cash": 140},
         "households.subsistence": 0,
     }
     data = run(fishers, **keys).data.squeeze()

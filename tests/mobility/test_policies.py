@@ -28,9 +28,9 @@ def test_fishers_kept_ashore_wait(coast, steps, policy):
 def test_waiting_neither_adds_to_the_count_nor_clears_it(coast, steps):
     closure = {"kind": "closure", "start": "03-01", "end": "08-31"}
     result = halieut.run(coast("aa", steps_per_year=365, catchability=0, max_moves=100))
-    assert np.argmax(steps(result, "departures")) == 100
+    assert np.argmax(steps(result, "exits")) == 100
     result = halieut.run(result.scenario.edit(policies=[closure]))
-    assert np.argmax(steps(result, "departures")) == 100 + 184
+    assert np.argmax(steps(result, "exits")) == 100 + 184
 
 
 def test_a_step_that_is_partly_closed_loses_that_share(coast, steps):
@@ -64,7 +64,7 @@ def test_a_cap_takes_licences_away_in_proportion(coast, steps):
     cap = {"kind": "licence_cap", "fishers": 20.9}
     result = halieut.run(coast(policies=[cap], fixed_fleet=True, **TWO_TYPES))
     assert (steps(result, "effort", "fisher_type") == [15, 5]).all()
-    assert steps(result, "departures").sum() == 20
+    assert steps(result, "exits").sum() == 20
 
 
 def test_caps_hold_back_newcomers(coast, steps):

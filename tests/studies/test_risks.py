@@ -9,6 +9,7 @@ from scipy import stats
 
 import halieut
 from halieut.core.controls import read_control
+from halieut.files.sources import assumptions
 from halieut.studies.ranking import Ranking
 from halieut.studies.risks import risks
 
@@ -130,3 +131,10 @@ def test_a_charge_is_not_lent_to_another_currency():
     crab = {"extends": "boeny-crab", "years": 1, "variants": variants}
     comparison = halieut.compare(crab, "textbook-schaefer:msy-effort")
     assert "taxed is left out. Its charges are in MGA" in comparison.warnings[0]
+
+
+def test_the_assumptions_say_which_values_are_drawn(crab):
+    law = "gears.*.bait_cost*=lognormal(1, 0.2)"
+    sources = {one.path: one.source for one in assumptions(crab.edit(uncertain=[law]))}
+    assert law in sources["gears", "line", "bait_cost"]
+    assert law not in sources["gears", "line", "boat_price"]

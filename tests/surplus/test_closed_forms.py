@@ -70,9 +70,9 @@ def test_a_given_catch_is_taken_while_the_stock_can_give_it(textbook):
 
 
 def test_biomass_out_of_reach(textbook):
-    last = textbook({"unreachable_biomass": 300, "effort": 250}, years=60).iloc[-1]
+    last = textbook({"inaccessible_biomass": 300, "effort": 250}, years=60).iloc[-1]
     assert (last.biomass, last.catch, last.effort_msy) == approx((500, 250, 250))
-    last = textbook({"unreachable_biomass": 600, "effort": 100_000}, years=5).iloc[-1]
+    last = textbook({"inaccessible_biomass": 600, "effort": 100_000}, years=5).iloc[-1]
     assert (last.catch, last.msy) == approx((240, 240), 1e-3)
     assert math.isnan(last.effort_msy)
 
@@ -85,7 +85,7 @@ def test_the_maximum_average_yield_is_the_mean_of_long_runs(textbook):
 
 
 def test_each_replicate_takes_its_factors(textbook):
-    annual = textbook({"uncertainty": {"growth_rate": [0.5, 2]}}, years=1, replicates=3)
+    annual = textbook({"replicate_factors": {"growth_rate": [0.5, 2]}}, years=1, replicates=3)
     assert list(annual["msy"]) == approx([125, 500, 125])
 
 
@@ -102,9 +102,9 @@ def test_fishers_are_left_empty_unless_they_can_be_counted(textbook):
         ({"driver": "open_access", "effort": 1, "price": 0}, "price: Open access"),
         ({"catch": 100}, "catch: This value would be ignored"),
         ({"effort": 1e9}, "same unit of effort"),
-        ({"unreachable_biomass": 1000}, "below carrying_capacity"),
-        ({"uncertainty": {"shape": [1], "growth_rate": [1, 2]}}, "same length"),
-        ({"uncertainty": {"shape": [100]}}, "above 20"),
+        ({"inaccessible_biomass": 1000}, "below carrying_capacity"),
+        ({"replicate_factors": {"shape": [1], "growth_rate": [1, 2]}}, "same length"),
+        ({"replicate_factors": {"shape": [100]}}, "above 20"),
     ],
 )
 def test_values_that_do_not_fit_together(textbook, parameters, message):

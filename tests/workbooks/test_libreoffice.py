@@ -43,7 +43,8 @@ def flat(node):
 @pytest.mark.parametrize("kind, lang", [("xlsx", "fr"), ("ods", "en")])
 def test_every_example_reads_after_it_is_saved(resave, tmp_path, kind, lang):
     for name in example_names():
-        halieut.new(name, tmp_path / f"{name}.xlsx", lang=lang)
+        with halieut.language(lang):
+            halieut.new(name, tmp_path / f"{name}.xlsx")
     folder = resave(tmp_path, kind)
     for name, original in halieut.examples().items():
         saved = halieut.load(folder / f"{name}.{kind}")

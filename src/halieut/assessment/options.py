@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from numbers import Integral, Real
-from typing import Literal, get_args
+from numbers import Real
+from typing import Any, Literal, get_args
 
 from halieut.assessment.series import Caution
-from halieut.core.errors import InputError, Origin, inside, require_known, shown
+from halieut.core.errors import InputError, Origin, inside, require_known, require_whole, shown
 from halieut.core.messages import N_, _, exact
 
 MethodName = Literal["equilibrium", "dynamic", "state-space"]
@@ -48,12 +48,9 @@ def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
         require_known(str(value), choices, N_("The choice"))
 
 
-def _require_between(name: str, value: object, kind: type, least: float, most: float) -> None:
-    is_number = isinstance(value, kind) and isinstance(value, Real) and not isinstance(value, bool)
-    if not (is_number and least <= value <= most):  # type: ignore[operator]
+def _require_between(name: str, value: Any, least: float, most: float) -> None:
+    if isinstance(value, bool) or not (isinstance(value, Real) and least <= float(value) <= most):
         message = N_("Give a number from {least} to {most}, not {value}.")
-        if kind is Integral:
-            message = N_("Give a whole number from {least} to {most}, not {value}.")
         cause = _(message, least=exact(least), most=exact(most), value=shown(value))
         raise InputError(cause, source=flag(name))
 
@@ -88,18 +85,19 @@ class Options:
                 require_choice(name, value, get_args(choices))
         for name, limits in _WHOLE.items():
             if (value := getattr(self, name)) is not None:
-                _require_between(name, value, Integral, *limits)
+                with inside(origin=Origin(flag(name))):
+                    require_whole(value, *limits)
         if 0 < self.bootstraps < 100:
             cause = _("Intervals need at least 100 bootstraps. Give 0 for no intervals.")
             raise InputError(cause, source=flag("bootstraps"))
         if isinstance(self.initial_biomass_ratio, str):
             require_choice("initial_biomass_ratio", self.initial_biomass_ratio, ("estimated",))
         elif self.initial_biomass_ratio is not None:
-            _require_between("initial_biomass_ratio", self.initial_biomass_ratio, Real, *DEPLETIONS)
+            _require_between("initial_biomass_ratio", self.initial_biomass_ratio, *DEPLETIONS)
         if self.advice_percentile is not None:
-            _require_between("advice_percentile", self.advice_percentile, Real, 1, 99)
+            _require_between("advice_percentile", self.advice_percentile, 1, 99)
         if self.shape is not None:
-            _require_between("shape", self.shape, Real, *SHAPES)
+            _require_between("shape", self.shape, *SHAPES)
             if self.model != "pella-tomlinson":
                 cause = _("This counts only with {option}.", option="--model pella-tomlinson")
                 raise InputError(cause, source=flag("shape"))

@@ -122,7 +122,7 @@ def fitted_scenario(
             | {name: option[0] for name, option in options.items()},
             "parameters": central
             | noise
-            | {"effort": _rounded(effort), "uncertainty": uncertainty},
+            | {"effort": _rounded(effort), "replicate_factors": uncertainty},
             "variants": variants,
         }
     )

@@ -12,7 +12,7 @@ from statistics import NormalDist
 from typing import Any
 
 from halieut.core.calendar import DAYS, date_of, day_of_year
-from halieut.core.errors import InputError, not_a_number, require_known
+from halieut.core.errors import InputError, not_a_number, require_at_most, require_known
 from halieut.core.messages import N_, _
 
 DEFAULT_POINTS = 11
@@ -170,10 +170,7 @@ def _values(text: str) -> Values:
         raise InputError(_("Write decimals with a point, as 0.5; or a list with a space, as 0, 5."))
     if ".." not in text:
         values = tuple(_word(word.strip()) for word in text.split(","))
-        if len(values) > MAX_LISTED:
-            raise InputError(
-                _("Too many entries: the most is {max_length}.", max_length=MAX_LISTED)
-            )
+        require_at_most(values, MAX_LISTED)
         if len(set(values)) < len(values):
             raise InputError(_("The same entry is given twice."))
         return Listed(values)

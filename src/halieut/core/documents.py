@@ -1,5 +1,6 @@
 """Nested tables and lists, as a scenario file holds them, and the dotted paths into them."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -132,6 +133,17 @@ def overlaid(document: Document, values: Document) -> tuple[Document, set[KeyPat
             document = merged(document, value, path)
             written.update(leaf for leaf, _value in leaves(value, path) if _value != {})
     return document, written
+
+
+def alike(one: Any, other: Any) -> bool:
+    """Equal to the 15 digits that a spreadsheet keeps."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-14)
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(alike(one[key], other[key]) for key in one)
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
+        return len(one) == len(other) and all(map(alike, one, other))
+    return bool(one == other)
 
 
 def overlap(pattern: KeyPath, path: KeyPath) -> bool:

@@ -2,11 +2,13 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
 
-from halieut.core.messages import _
+from halieut.core.messages import _, exact
 
 # The keys that lead to a value. A position in a list is an int, counted from 0.
 KeyPath = tuple[str | int, ...]
@@ -59,6 +61,15 @@ def inside(*keys: str | int, origin: Origin | None = None) -> Iterator[None]:
         raise
 
 
+@contextmanager
+def about(text: str) -> Iterator[None]:
+    """Blame the errors of a block on something that the user typed."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_("{place}: {cause}", place=text, cause=error.cause)) from None
+
+
 def shown(value: object) -> str:
     """Quote a user's value in a message, on one short line."""
     text = str(value).lower() if isinstance(value, bool) else str(value)
@@ -89,7 +100,30 @@ def suggestion(word: object, known: Iterable[str]) -> str:
 
 def require_known(name: str, known: Iterable[str], what: str, path: KeyPath = ()) -> None:
     """Refuse a name that is not among the `known` ones; `what` is a noun such as "gear"."""
-    choices = list(known)
-    if name not in choices:
+    choices = known if isinstance(known, Collection) else list(known)
+    if not isinstance(name, str) or name not in choices:
         cause = _("{what} {name} does not exist.", what=_(what), name=shown(name))
         raise InputError(f"{cause} {suggestion(name, choices)}", path)
+
+
+def require_at_most(entries: Sized, most: int, path: KeyPath = ()) -> None:
+    if len(entries) > most:
+        raise InputError(_("Too many entries: the most is {max_length}.", max_length=most), path)
+
+
+def require_whole(value: Any, least: int, most: int | None = None, path: KeyPath = ()) -> None:
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if is_whole and least <= value and (most is None or value <= most):
+        return
+    if most is None:
+        cause = _(
+            "Give a whole number from {least} up, not {value}.", least=least, value=shown(value)
+        )
+    else:
+        cause = _(
+            "Give a whole number from {least} to {most}, not {value}.",
+            least=exact(least),
+            most=exact(most),
+            value=shown(value),
+        )
+    raise InputError(cause, path)

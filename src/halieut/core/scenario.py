@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 from halieut.core.calendar import Calendar
 from halieut.core.changes import Phase, phases
 from halieut.core.documents import Document, overlaid, places, plain, split, without
-from halieut.core.errors import InputError, Origin, inside, require_known, shown, suggestion
+from halieut.core.errors import (
+    InputError,
+    Origin,
+    inside,
+    require_at_most,
+    require_known,
+    shown,
+    suggestion,
+)
 from halieut.core.messages import N_, _, localised
 from halieut.core.model import Model
 from halieut.core.parameters import Section, values_in_use
@@ -255,9 +263,7 @@ def edited(scenario: Scenario, keys: Document, origin: Origin) -> Scenario:
 
 
 def with_variants(scenario: Scenario, others: list[Scenario]) -> Scenario:
-    if len(others) > MAX_VARIANTS:
-        cause = _("Too many entries: the most is {max_length}.", max_length=MAX_VARIANTS)
-        raise InputError(cause, ("variants",))
+    require_at_most(others, MAX_VARIANTS, ("variants",))
     if any(other.name == scenario.name for other in others):
         cause = _("The scenario itself has this name: rename one of the two.")
         raise InputError(cause, ("variants", scenario.name))
@@ -270,8 +276,7 @@ def _list(document: Document, key: str, kind: type, most: int) -> list[Any]:
         if kind is dict:
             raise InputError(_("Write each entry as a table under [[{key}]].", key=key), (key,))
         raise InputError(_("A list of names in square brackets is needed."), (key,))
-    if len(items) > most:
-        raise InputError(_("Too many entries: the most is {max_length}.", max_length=most), (key,))
+    require_at_most(items, most, (key,))
     return items
 
 

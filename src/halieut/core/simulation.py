@@ -1,11 +1,10 @@
 """A run that can be paused, edited and resumed."""
 
-import operator
 from collections.abc import Callable, Mapping
 from copy import copy
 from typing import Any
 
-from halieut.core.errors import InputError
+from halieut.core.errors import InputError, require_whole
 from halieut.core.messages import _
 from halieut.core.plan import Plan, choose_detail
 from halieut.core.result import Result
@@ -26,9 +25,7 @@ class Simulation:
     _start: Callable[[Plan, int], Run] = staticmethod(Run)
 
     def __init__(self, scenario: Scenario, replicate: int = 1) -> None:
-        if not 1 <= replicate <= scenario.replicates:
-            cause = _("Give a replicate from 1 to {count}.", count=scenario.replicates)
-            raise InputError(cause, ("replicate",))
+        require_whole(replicate, 1, scenario.replicates, ("replicate",))
         self._scenario = alone = scenario.variant(scenario.name)
         self._run = self._start(Plan(alone, choose_detail([alone])), replicate)
 
@@ -53,9 +50,9 @@ class Simulation:
 
     def advance(self, steps: int = 0, *, years: int = 0) -> None:
         """Go on by some steps and years, stopping at the scenario's end."""
-        if steps < 0 or years < 0:
-            raise InputError(_("A simulation cannot go back in time."))
-        self._run.advance(operator.index(steps + years * self._run.plan.steps_per_year))
+        require_whole(steps, 0, path=("steps",))
+        require_whole(years, 0, path=("years",))
+        self._run.advance(int(steps + years * self._run.plan.steps_per_year))
 
     def change(
         self, *, set: Mapping[str, Any] | None = None, multiply: Mapping[str, float] | None = None

@@ -8,7 +8,17 @@ from halieut.core.calendar import DAYS, date_of, day_of_year
 from halieut.core.changes import Phase
 from halieut.core.controls import Control, Interval, Law, Listed, Values, read_control
 from halieut.core.documents import Document, expand, overlap, places, split
-from halieut.core.errors import InputError, KeyPath, dotted, inside, not_a_number, require_known
+from halieut.core.errors import (
+    InputError,
+    KeyPath,
+    about,
+    dotted,
+    inside,
+    not_a_number,
+    require_at_most,
+    require_known,
+    require_whole,
+)
 from halieut.core.messages import N_, _
 from halieut.core.parameters import Parameter
 from halieut.core.policies import Closure, Policy, policy_document, read_policy
@@ -193,20 +203,18 @@ def _with_end(policy: Document, varied: Document) -> Document:
         raise InputError(
             _("To vary days, a closure needs a start, and its end must not be varied.")
         )
-    if type(days) is not int or not 1 <= days <= DAYS:
-        raise InputError(_("Give a number from 1 to {most}.", most=DAYS), ("days",))
+    require_whole(days, 1, DAYS, ("days",))
     return policy | {"end": date_of((day_of_year(policy["start"]) + days - 1) % DAYS)}
 
 
 def variation(scenario: Scenario, controls: Sequence[str]) -> Variation:
     """Read controls, and refuse any whose values the scenario would not take."""
-    if len(controls) > MAX_CONTROLS:
-        raise InputError(_("Too many entries: the most is {max_length}.", max_length=MAX_CONTROLS))
+    require_at_most(controls, MAX_CONTROLS)
     alone = scenario.variant(scenario.name)
     certain = replace(alone, _settings=alone._settings.model_copy(update={"uncertain": []}))
     document, levers = scenario.parameters, list[Lever]()
     for text in controls:
-        try:
+        with about(text):
             levers.append(one := lever(alone, read_control(text), document))
             if any(_clash(one, other) for other in levers[:-1]):
                 raise InputError(_("The same value is varied twice."))
@@ -214,8 +222,6 @@ def variation(scenario: Scenario, controls: Sequence[str]) -> Variation:
                 tried = Variation(certain, [one]).checked([value])
             if one.control.year is not None and one.control.year > tried._settings.last_year:
                 raise InputError(_("The run ends before that year."))
-        except InputError as error:
-            raise InputError(_("{place}: {cause}", place=text, cause=error.cause)) from None
     return Variation(alone, levers)
 
 

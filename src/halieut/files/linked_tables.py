@@ -66,7 +66,7 @@ class Linker:
         return file
 
     def _field(self, link: Document, units: tuple[str, ...], path: KeyPath) -> Document:
-        from halieut.files.fields import read_field  # xarray is slow to import
+        from halieut.files.netcdf_fields import read_field  # xarray is slow to import
 
         for key, value in link.items():
             require_known(key, _FIELD_KEYS, N_("The key"), (*path, key))

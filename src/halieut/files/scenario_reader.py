@@ -45,6 +45,11 @@ def load(source: Source) -> Scenario:
         return source
     if isinstance(source, Mapping):
         return _Reader("", Path()).scenario({"format": FORMAT} | plain(source))
+    if not isinstance(source, str | os.PathLike):
+        cause = _(
+            "Give a scenario, its name or its file, not a {kind}.", kind=type(source).__name__
+        )
+        raise InputError(cause)
     return _open(os.fspath(source), Path(), ())
 
 

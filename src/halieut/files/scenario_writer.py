@@ -7,7 +7,7 @@ import tomlkit
 
 from halieut.core.documents import Document, changes_between
 from halieut.core.errors import InputError, dotted
-from halieut.core.messages import Language, _, language
+from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.version import FORMAT, __version__
 from halieut.files.examples import example_file, example_names
@@ -80,23 +80,16 @@ def _toml_copy(source: Source) -> str:
     return to_toml(load(source))
 
 
-def new(
-    source: Source,
-    file: str | os.PathLike[str],
-    *,
-    force: bool = False,
-    lang: Language | None = None,
-) -> Path:
+def new(source: Source, file: str | os.PathLike[str], *, force: bool = False) -> Path:
     """Write a copy of an example or of any scenario, to edit: as TOML, or as an .xlsx workbook."""
     path = Path(file)
-    with language(lang):
-        match path.suffix.lower():
-            case ".toml":
-                content = _toml_copy(source).encode()
-            case ".xlsx":
-                content = to_workbook(load(source))
-            case _:
-                cause = _("The file's name must end in .toml.")
-                raise InputError(f"{cause} {workbook_suffix()}", source=str(path))
-        write_file(path, content, force=force)
+    match path.suffix.lower():
+        case ".toml":
+            content = _toml_copy(source).encode()
+        case ".xlsx":
+            content = to_workbook(load(source))
+        case _:
+            cause = _("The file's name must end in .toml.")
+            raise InputError(f"{cause} {workbook_suffix()}", source=str(path))
+    write_file(path, content, force=force)
     return path

@@ -1,13 +1,12 @@
 """Where the values of a scenario come from."""
 
-import math
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from halieut.core.documents import overlap, plain, split
+from halieut.core.documents import alike, overlap, plain, split
 from halieut.core.errors import KeyPath
-from halieut.core.messages import localised
+from halieut.core.messages import _, localised
 from halieut.core.parameters import Parameter, Section, entries, holds_sections
 from halieut.core.scenario import Scenario
 from halieut.files.examples import example_data
@@ -34,6 +33,9 @@ def assumptions(scenario: Scenario) -> Iterator[Assumption]:
         marks = [(split(n), s, text) for s in statuses for n, text in sources.get(s, {}).items()]
         marks.sort(key=lambda mark: (-len(mark[0]), mark[0].count("*")))  # the most precise first
         original = _example_values(example)
+    uncertain = scenario._settings.uncertain
+    levers = scenario._uncertainty.levers if uncertain else ()
+    drawn = [(text, lever.paths) for text, lever in zip(uncertain, levers, strict=True)]
     for path, declaration, value, in_use, is_default in entries(scenario._parameters):
         if (
             not in_use
@@ -44,9 +46,11 @@ def assumptions(scenario: Scenario) -> Iterator[Assumption]:
             continue
         status: Status = "default" if is_default else "given"
         source = ""
-        if any(_same(one, value) for one in original.get(path, ())):
+        if any(alike(one, value) for one in original.get(path, ())):
             mark = next((mark for mark in marks if overlap(mark[0], path)), None)
             status, source = (mark[1], localised(mark[2])) if mark else (status, "")
+        if laws := [text for text, paths in drawn if any(overlap(p[1:], path) for p in paths)]:
+            source = _("Drawn for each replicate: {laws}", laws=" ; ".join(laws))
         yield Assumption(path, declaration, plain(value), status, source)
 
 
@@ -62,14 +66,3 @@ def _example_values(example: str) -> dict[KeyPath, list[Any]]:
         for path, value in variant.items():
             values.setdefault(path, []).append(value)
     return values | {path: [value] for path, value in baseline.items()}
-
-
-def _same(one: Any, other: Any) -> bool:
-    """Equal to the 15 digits that a spreadsheet keeps."""
-    if isinstance(one, float) and isinstance(other, float):
-        return math.isclose(one, other, rel_tol=1e-14)
-    if isinstance(one, dict) and isinstance(other, dict):
-        return one.keys() == other.keys() and all(_same(one[key], other[key]) for key in one)
-    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
-        return len(one) == len(other) and all(map(_same, one, other))
-    return bool(one == other)

@@ -7,16 +7,16 @@ import altair as alt
 import pandas as pd
 import xarray as xr
 
-from halieut.core.calendar import DAYS, MONTH_STARTS
+from halieut.core.calendar import DAYS
 from halieut.core.dataset import total
-from halieut.core.messages import _, current_language
+from halieut.core.drawing import HEIGHT, INK, WIDTH, month_axis, panel_layout, year_axis
+from halieut.core.messages import _
 from halieut.core.result import Result
 from halieut.core.views import Drawing, Season, Split, Trend, View
-from halieut.reports.theme import HEIGHT, INK, WIDTH, Chart, colours, drawing_quickly, themed
+from halieut.reports.theme import Chart, colours, drawing_quickly, themed
 from halieut.reports.wording import option_labels, scale_for, with_unit
 
 BAND = (0.05, 0.95)
-_PANELS_ACROSS = 4
 
 
 class Easel:
@@ -58,15 +58,6 @@ class Easel:
         return alt.Color(
             f"{dim}:N", scale=scale, legend=legend if len(labels) > 1 else None, title=title
         )
-
-
-def year_axis(rows: pd.DataFrame, margin: float = 0) -> alt.X:
-    first, last = int(rows["year"].min()), int(rows["year"].max())
-    scale = alt.Scale(domain=[first - margin, last + margin], nice=False, zero=False)
-    ticks: dict[str, Any] = (
-        {"values": list(range(first, last + 1))} if last - first < 6 else {"tickMinStep": 1}
-    )
-    return alt.X("year:Q", title=_("Year"), scale=scale, axis=alt.Axis(format="d", **ticks))
 
 
 def _with_bands(easel: Easel, values: xr.DataArray) -> tuple[pd.DataFrame, str]:
@@ -113,8 +104,6 @@ def _trend(easel: Easel, output: str) -> Any:
 
 
 def _season(easel: Easel, output: str, year: int) -> Any:
-    from babel.dates import get_month_names
-
     values = easel.result.data[output].sel(year=year, drop=True)
     rows, title = _with_bands(easel, total(values, ("variant", "replicate", "step")))
     calendars = {
@@ -123,23 +112,13 @@ def _season(easel: Easel, output: str, year: int) -> Any:
     steps = rows["variant"].map({name: c.steps_per_year for name, c in calendars.items()})
     offset = rows["variant"].map({name: c.first_step for name, c in calendars.items()})
     rows["day"] = (((rows.pop("step") - 0.5 + offset) % steps) / steps * DAYS).round(1)
-    months = list(get_month_names("abbreviated", locale=current_language()).values())
-    starts = MONTH_STARTS.tolist()
-    axis = alt.Axis(
-        values=starts,
-        labelExpr=f"{months}[indexof({starts}, datum.value)]",
-        labelAlign="left",
-        labelFontSize=11,
-    )
-    x = alt.X("day:Q", title=None, axis=axis, scale=alt.Scale(domain=[0, DAYS], nice=False))
-    return _lines(easel, rows, x, title, [])
+    return _lines(easel, rows, month_axis(), title, [])
 
 
 def _split(easel: Easel, view: Split) -> Any:
     values = easel.result.yearly(view.output, by=view.by).mean("replicate")
     rows, title = easel.table(values)
-    across = min(values.sizes["variant"], _PANELS_ACROSS)
-    width = min(WIDTH, 2 * WIDTH // across - 20)
+    across, width, height = panel_layout(values.sizes["variant"])
     bar = max(0.8 * width / values.sizes["year"], 1)
     marks = (
         alt.Chart(rows).mark_bar(size=bar)
@@ -156,7 +135,7 @@ def _split(easel: Easel, view: Split) -> Any:
         y=alt.Y("value:Q", title=title),
         color=easel.colour(view.by),
         tooltip=tooltip,
-    ).properties(width=width, height=HEIGHT if across < 3 else 170)
+    ).properties(width=width, height=height)
     if across == 1:
         return panel
     order = [easel.label("variant", name) for name in values["variant"].values]

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
 
-from halieut.core.messages import Language, _, language
+from halieut.core.messages import _
 from halieut.core.progress import report_progress
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario
@@ -23,6 +23,8 @@ from halieut.reports.tables import sheets, step_tables
 from halieut.studies.ranking import Ranking
 
 REPORT_FILE, WORKBOOK_FILE = "report.html", "results.xlsx"
+# Left over from another kind of result, these would pass for part of the new one.
+_OF_SOME_KINDS = (RESULT_FILE, "annual.csv", "assessment.json", "study.json")
 
 
 @singledispatch
@@ -52,7 +54,6 @@ def save(
     force: bool = False,
     figures: str | Sequence[str] = (),
     steps: bool = False,
-    lang: Language | None = None,
 ) -> Path:
     """Write a result's folder, whole or not at all.
 
@@ -65,22 +66,21 @@ def save(
                 import_module(f"{package.name}.files")
     path = Path(folder)
     outdated = [file.name for file in path.glob("steps*.csv") if _is_step_table(file)]
-    with language(lang):
-        formats = theme.figure_formats(figures)
-        report_progress(_("Writing the report"))
-        with whole_folder(path, force=force, outdated=outdated) as fresh:
-            if steps:
-                if not isinstance(result, Result):
-                    raise TypeError(_("Only runs have steps to write."))
-                for name, table in step_tables(result):
-                    write_csv(table, fresh / name)
-            charts = write_files(result, fresh)
-            if formats:
-                theme.export(charts, fresh / "figures", formats, _subject(result))
-            outdated += [
-                f"figures/{chart.name}.{kind}" for chart in charts for kind in theme.FORMATS
-            ]
-        report_progress(_("Writing the report"), 1, 1)
+    if (path / REPORT_FILE).is_file():
+        outdated += _OF_SOME_KINDS
+    formats = theme.figure_formats(figures)
+    report_progress(_("Writing the report"))
+    with whole_folder(path, force=force, outdated=outdated) as fresh:
+        if steps:
+            if not isinstance(result, Result):
+                raise TypeError(_("Only runs have steps to write."))
+            for name, table in step_tables(result):
+                write_csv(table, fresh / name)
+        charts = write_files(result, fresh)
+        if formats:
+            theme.export(charts, fresh / "figures", formats, _subject(result))
+        outdated += [f"figures/{chart.name}.{kind}" for chart in charts for kind in theme.FORMATS]
+    report_progress(_("Writing the report"), 1, 1)
     return path
 
 

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from halieut.core.drawing import GREY, HEIGHT, INK, WIDTH  # noqa: F401
 from halieut.core.errors import require_known
 from halieut.core.messages import N_, current_language
 
 FORMATS = ("png", "svg", "pdf")
-WIDTH, HEIGHT = 440, 250
-INK = "#1c2b33"
 # After Okabe and Ito, whose colours stay distinct for colour-blind readers.
 COLOURS = (
     "#0072b2",
@@ -62,8 +61,7 @@ def themed(name: str, title: str, drawing: Any, caption: str = "") -> Chart:
     config: dict[str, Any] = {
         "font": "sans-serif",
         "view": {"stroke": None},
-        "axis": text
-        | {"titleFontWeight": "normal", "gridColor": "#e6ebee", "domainColor": "#9aa8b0"},
+        "axis": text | {"titleFontWeight": "normal", "gridColor": "#e6ebee", "domainColor": GREY},
         "axisX": {"grid": False},
         "legend": text | {"orient": "bottom", "labelLimit": 260, "symbolLimit": 40},
         "header": text | {"labelFontWeight": "bold", "labelLimit": 240},

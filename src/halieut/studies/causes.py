@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from halieut.core.documents import leaves, overlap
-from halieut.core.errors import InputError, dotted, require_known
+from halieut.core.errors import dotted, require_known, require_whole
 from halieut.core.messages import N_, _
 from halieut.core.outputs import unit_text
 from halieut.core.parameters import values_in_use
@@ -110,10 +110,8 @@ class _Graph:
 
 def explain(scenario: Source, output: str, *, depth: int | None = None) -> Explanation:
     """What an output depends on, and what depends on it. A parameter's name works too."""
-    if depth is not None and depth < 1:
-        raise InputError(
-            _("This must be at least {ge}, but is {value}.", ge=1, value=depth), ("depth",)
-        )
+    if depth is not None:
+        require_whole(depth, 1, path=("depth",))
     graph = _Graph(load(scenario))
     if output in graph.outputs:
         key = output

@@ -1,11 +1,10 @@
 """What differs between two scenarios."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from halieut.core.documents import leaves
+from halieut.core.documents import alike, leaves
 from halieut.core.errors import KeyPath, dotted
 from halieut.core.scenario import Scenario
 from halieut.files.scenario_reader import Source, load
@@ -20,25 +19,18 @@ class Difference:
     second: Any
 
 
-def _alike(one: Any, other: Any) -> bool:
-    """Spreadsheets keep 15 digits, so a number that went through one is still the same."""
-    if isinstance(one, float) and isinstance(other, float):
-        return math.isclose(one, other, rel_tol=1e-14)
-    return bool(one == other)
-
-
 def differences(first: Scenario, second: Scenario) -> Iterator[tuple[KeyPath, Any, Any]]:
     """Between two options, variants apart. Policies and changes are matched whole."""
     old, new = dict(leaves(first.to_dict())), dict(leaves(second.to_dict()))
     for path in old | new:
         ours, theirs = old.get(path), new.get(path)
-        if _alike(ours, theirs) or not (ours or theirs or ours == 0 or theirs == 0):
+        if alike(ours, theirs) or not (ours or theirs or ours == 0 or theirs == 0):
             continue
         if path in (("policies",), ("changes",)):
             yield from _whole_entries(path, old[path], new[path])
         elif isinstance(ours, list) and isinstance(theirs, list) and len(ours) == len(theirs):
             for index, pair in enumerate(zip(ours, theirs, strict=True)):
-                if not _alike(*pair):
+                if not alike(*pair):
                     yield (*path, index), *pair
         else:
             yield path, ours, theirs

@@ -12,7 +12,7 @@ from contextvars import ContextVar, copy_context
 from itertools import islice
 from typing import Any, Protocol, TypeVar
 
-from halieut.core.errors import InputError
+from halieut.core.errors import InputError, require_whole
 from halieut.core.messages import _
 from halieut.core.turns import in_turn
 
@@ -54,8 +54,7 @@ class _Threads:
 def worker_count(workers: int | None) -> int:
     if workers is None:
         return min(os.cpu_count() or 1, MAX_WORKERS)
-    if not 1 <= workers <= MAX_WORKERS:
-        raise InputError(_("Give a number from 1 to {most}.", most=MAX_WORKERS), ("workers",))
+    require_whole(workers, 1, MAX_WORKERS, ("workers",))
     return workers
 
 

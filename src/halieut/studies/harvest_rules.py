@@ -11,6 +11,7 @@ from halieut.core.plan import Plan
 from halieut.core.policies import HarvestRule
 from halieut.core.rules import Rules
 from halieut.core.run import Run
+from halieut.files.scenario_reader import Source, load
 
 
 class Status(NamedTuple):
@@ -147,3 +148,6 @@ def start_run(plan: Plan, replicate: int) -> Run:
 class Simulation(simulation.Simulation):
     __doc__ = simulation.Simulation.__doc__
     _start = staticmethod(start_run)
+
+    def __init__(self, scenario: Source, replicate: int = 1) -> None:
+        super().__init__(load(scenario), replicate)

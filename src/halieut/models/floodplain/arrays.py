@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from halieut.core.arrays import Flags, Floats, Integers
 from halieut.core.parameters import value_for
 from halieut.core.settings import Settings
-from halieut.models.floodplain.fishery import Gear
+from halieut.core.yearly import by_year
+from halieut.models.floodplain.gears import Gear
 from halieut.models.floodplain.parameters import FloodplainParameters
 from halieut.models.floodplain.species import WEEKS, Species
 
@@ -95,12 +96,6 @@ def weeks_of(window: list[int], first_week: int = 1) -> Flags:
 def food_cycle(p: FloodplainParameters) -> Floats:
     weeks, levels = np.array(p.food_cycle).T
     return np.interp(np.arange(WEEKS) + p.first_week, weeks, levels, period=WEEKS)
-
-
-def _by_year(value: float | list[tuple[float, float]], settings: Settings) -> Floats:
-    points = np.array(value if isinstance(value, list) else [(0, value)], dtype=np.float64)
-    years = np.arange(settings.years) + settings.first_year
-    return np.interp(years, points[:, 0], points[:, 1])
 
 
 def _traits(species: Species, p: FloodplainParameters) -> dict[str, float | bool]:
@@ -208,7 +203,7 @@ def _fishery(p: FloodplainParameters, settings: Settings) -> Fishery:
     weights = sizes * [habitat.effort_weight for habitat in habitats]
     return Fishery(
         catchability=catchability,
-        effort=np.stack([_by_year(gear.effort or 0.0, settings) for gear in gears], axis=1),
+        effort=np.stack([by_year(gear.effort, settings) for gear in gears], axis=1),
         effort_by_week=np.stack([_effort_by_week(gear, wet) for gear in gears], axis=1),
         effort_by_habitat=weights / weights.sum(),
         by_households=False,
@@ -233,5 +228,5 @@ def _livelihood(p: FloodplainParameters) -> Livelihood:
 
 
 def to_inputs(p: FloodplainParameters, settings: Settings) -> Inputs:
-    food_by_year = _by_year(p.food_by_year, settings)
+    food_by_year = by_year(p.food_by_year, settings)
     return Inputs(p, _biology(p), _river(p), _fishery(p, settings), _livelihood(p), food_by_year)

@@ -35,8 +35,8 @@ def _newcomers(
     new.fishers["present"], new.fishers["last_wealth"] = True, np.nan
     new.fishers["fisher_type"], new.fishers["seed"] = kinds, seeds
     new.fishers["on_plains"] = on_plains
-    new.fishers["cash"] = np.array([one.starting_cash for one in types])[kinds]
-    first = p.households.first_expectation
+    new.fishers["cash"] = np.array([one.initial_cash for one in types])[kinds]
+    first = p.households.initial_expectation
     new.expected[:] = present.expected.mean(axis=0) if present.fishers.size else first
     return new, sum(counts)
 

@@ -6,6 +6,7 @@ from halieut.core.errors import InputError, dotted, inside, require_known
 from halieut.core.messages import N_, _, exact
 from halieut.core.settings import Settings
 from halieut.core.validation import require_each
+from halieut.core.yearly import Yearly, outside_the_run
 from halieut.models.floodplain.arrays import food_cycle, weeks_of
 from halieut.models.floodplain.parameters import KINDS, FloodplainParameters
 from halieut.models.floodplain.species import WEEKS
@@ -75,22 +76,15 @@ def _check_households(p: FloodplainParameters) -> None:
 
 
 def warnings(p: FloodplainParameters, settings: Settings) -> Iterator[str]:
-    series: dict[str, object] = {"food_by_year": p.food_by_year}
+    series: dict[str, Yearly] = {"food_by_year": p.food_by_year}
     if p.fishing == "imposed":
         series |= {dotted(("gears", name, "effort")): gear.effort for name, gear in p.gears.items()}
-    for name, points in series.items():
-        if isinstance(points, list) and (
-            points[-1][0] < settings.first_year or points[0][0] > settings.last_year
-        ):
-            yield _(
-                "The years of {name} all lie outside the run, so it stays level throughout.",
-                name=name,
-            )
+    yield from outside_the_run(series, settings)
     for name, species in p.species.items():
         if species.maturity_age > species.longevity:
             yield _("The species {name} dies before it is old enough to spawn.", name=name)
     if p.fishing == "households":
         cheapest = min(gear.price or 0 for gear in p.gears.values())
         for name, fisher_type in (p.fisher_types or {}).items():
-            if fisher_type.starting_cash < cheapest:
+            if fisher_type.initial_cash < cheapest:
                 yield _("Fishers of the type {name} cannot afford any gear.", name=name)

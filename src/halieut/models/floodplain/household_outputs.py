@@ -43,7 +43,7 @@ HOUSEHOLD_OUTPUTS = (
         kept=Kept.NEVER,
         causes="catch_per_trip",
         parameters="households.learning_rate households.information_sharing"
-        " households.first_expectation",
+        " households.initial_expectation",
     ),
     _flow(
         "trips",
@@ -123,7 +123,7 @@ HOUSEHOLD_OUTPUTS = (
         N_("Cash brought by newcomers"),
         MONEY,
         causes="new_fishers",
-        parameters="fisher_types.*.starting_cash",
+        parameters="fisher_types.*.initial_cash",
     ),
     _flow("cash_taken", N_("Cash taken by those who lose a licence"), MONEY, causes="exits cash"),
     _survey(

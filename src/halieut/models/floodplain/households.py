@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
-
 from halieut.core.arrays import Flags, Floats
 from halieut.core.jit import substep
 from halieut.core.rules import Rules
+from halieut.core.splitmix import GOLDEN, nth
 from halieut.models.floodplain.arrays import IN_TONNES, Livelihood, Table
 from halieut.models.floodplain.species import WEEKS
 from halieut.models.floodplain.state import EMPTY, Choices, Haul, People
@@ -16,15 +15,9 @@ _HOPE = 1e-9  # kg added to every expectation, so that a choice can be made amon
 
 @substep
 def _uniform(fisher: Any) -> float:
-    """The next number of this fisher's own sequence, by the SplitMix64 generator.
-
-    One fisher's choices, or leaving, thus do not shift the luck of the others.
-    """
-    fisher.seed += np.uint64(0x9E3779B97F4A7C15)
-    z = fisher.seed
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
+    """Each fisher has a sequence: one's choices, or leaving, do not shift the others' luck."""
+    fisher.seed += GOLDEN
+    return nth(fisher.seed, 0)
 
 
 @substep

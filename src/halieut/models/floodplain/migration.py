@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halieut.core.jit import substep
+from halieut.core.splitmix import GOLDEN
 from halieut.models.floodplain.arrays import ALONG_RIVER, Biology, River, Table
 from halieut.models.floodplain.state import EMPTY, NEVER, ROUNDING, Ecology, Fish
 
 _CLASSES = 1 << 20  # more than twice the largest class of birth or weight, of either sign
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, to spread the keys
 
 
 @substep
@@ -52,7 +52,7 @@ def choose_routes(ecology: Ecology, biology: Biology, river: River, week: int) -
 @substep
 def _slot_of(pool_at: NDArray[np.int32], pools: Table, key: int) -> int:
     """Where the hash table holds this key's pool, or has room for it."""
-    top_bits = int(np.int64((np.uint64(key) * _SCATTER) >> np.uint64(32)))
+    top_bits = int(np.int64((np.uint64(key) * GOLDEN) >> np.uint64(32)))
     slot = (top_bits * pool_at.size) >> 32
     while pool_at[slot] != EMPTY and pools[pool_at[slot]].key != key:
         slot = (slot + 1) & (pool_at.size - 1)  # its size is a power of 2

@@ -16,6 +16,7 @@ from halieut.core.scenario import Scenario
 from halieut.core.settings import Settings
 from halieut.models.floodplain import checks, stepping
 from halieut.models.floodplain.arrays import Inputs, to_inputs
+from halieut.models.floodplain.drawings import VIEWS
 from halieut.models.floodplain.household_outputs import PERCENTILES
 from halieut.models.floodplain.outputs import (
     AGES,
@@ -29,7 +30,6 @@ from halieut.models.floodplain.parameters import FloodplainParameters
 from halieut.models.floodplain.published import paper_figures
 from halieut.models.floodplain.species import WEEKS
 from halieut.models.floodplain.state import State
-from halieut.models.floodplain.views import VIEWS
 
 _FOR_HOUSEHOLDS = frozenset({"licence_cap", "licence_fee", "landing_tax"})
 

@@ -17,7 +17,7 @@ from halieut.core.parameters import (
     Share,
     When,
 )
-from halieut.models.floodplain.fishery import IMPOSED, FisherType, Gear, Households
+from halieut.models.floodplain.gears import IMPOSED, FisherType, Gear, Households
 from halieut.models.floodplain.species import HOUSEHOLDS, WEEKS, Length, Species, Week, Window
 
 KINDS = ("river", "plain")

@@ -11,7 +11,7 @@ from halieut.core.errors import InputError
 from halieut.core.messages import _, number
 from halieut.core.rules import Rules
 from halieut.models.floodplain.arrays import TONNE, Inputs, Table, record_type
-from halieut.models.floodplain.fishery import MAX_FISHERS
+from halieut.models.floodplain.gears import MAX_FISHERS
 from halieut.models.floodplain.parameters import FloodplainParameters
 
 MAX_GROUPS = 500_000

@@ -81,5 +81,5 @@ def close_step(
         records.cost[main, kind] += exit_costs
         records.profit[main, kind] += work.gain[kind] - exit_costs
         records.new_fishers[main, kind] += work.joining[kind]
-        records.departures[main, kind] += work.departed[kind]
+        records.exits[main, kind] += work.departed[kind]
         work.departed[kind] = 0.0

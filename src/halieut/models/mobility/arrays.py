@@ -12,6 +12,7 @@ from halieut.core.errors import InputError
 from halieut.core.model import Luck
 from halieut.core.parameters import value_for
 from halieut.core.settings import Settings
+from halieut.core.yearly import at_moments
 from halieut.models.mobility import geography
 from halieut.models.mobility.geography import Capacity, Matrix, Reach
 from halieut.models.mobility.parameters import MobilityParameters
@@ -150,9 +151,6 @@ def _fleet(p: MobilityParameters, moments: Floats) -> Fleet:
     surcharge = np.array([[value_for(s.surcharge, n) for s in p.sites] for n in p.fisher_types])
     homes = p.home_zones or list(p.zones)
     is_home = np.array([in_zones(value_for(homes, name)) for name in p.fisher_types])
-    radii = tuple(value_for(p.search_radius, name) for name in p.fisher_types)
-    points = p.crossing_chance if isinstance(p.crossing_chance, list) else [(0, p.crossing_chance)]
-    years, chances = zip(*points, strict=True)
     return Fleet(
         catchability=by_type(p.catchability),
         trip_cost=trip_cost,
@@ -164,8 +162,8 @@ def _fleet(p: MobilityParameters, moments: Floats) -> Fleet:
         home_sites=np.argsort(~is_home, axis=1, kind="stable"),
         home_count=is_home.sum(axis=1, dtype=np.int64),
         zone_is_open=in_zones(p.open_zones),
-        crossing_chance=np.interp(moments, years, chances),
-        reach=geography.reach(len(p.sites), geography.linked_pairs(p), radii),
+        crossing_chance=at_moments(p.crossing_chance, moments),
+        reach=geography.reach(p),
         max_moves=p.max_moves,
         retries=p.retry_same_step,
         is_fixed=p.fixed_fleet,

@@ -6,10 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from halieut.core.arrays import Flags
-from halieut.core.errors import InputError, KeyPath, inside, require_known, shown
+from halieut.core.errors import InputError, inside, require_at_most, require_known, shown
 from halieut.core.messages import N_, _, exact, number, percent
 from halieut.core.settings import Settings
 from halieut.core.validation import require_each
+from halieut.core.yearly import outside_the_run
+from halieut.models.mobility import geography
 from halieut.models.mobility.geography import season_of
 from halieut.models.mobility.parameters import (
     MAX_FISHERS,
@@ -35,11 +37,6 @@ _MATRICES = ("fish_movement", "larval_connectivity")
 _ROUNDING = 1e-9
 
 
-def _require(name: str, known: Collection[str], what: str, path: KeyPath) -> None:
-    if name not in known:  # `require_known` copies the names, which is slow in a long table
-        require_known(name, known, what, path)
-
-
 def check_sites(p: MobilityParameters) -> None:
     zones, seen = p.zones, set()
     mapped = any(site.longitude is not None or site.latitude is not None for site in p.sites)
@@ -57,21 +54,19 @@ def check_sites(p: MobilityParameters) -> None:
         require_each(site.surcharge, p.fisher_types, TYPE, ("sites", index, "surcharge"))
     names = dict.fromkeys(p.site_names)
     for index, link in enumerate(p.links or ()):
-        _require(link.site, names, _SITE, ("links", index, "site"))
-        _require(link.neighbour, names, _SITE, ("links", index, "neighbour"))
+        require_known(link.site, names, _SITE, ("links", index, "site"))
+        require_known(link.neighbour, names, _SITE, ("links", index, "neighbour"))
         if link.site == link.neighbour:
             raise InputError(_("A link joins two different sites."), ("links", index))
     for zone in p.open_zones or ():
-        _require(zone, zones, _ZONE, ("open_zones",))
+        require_known(zone, zones, _ZONE, ("open_zones",))
     for key in _MATRICES:
         with inside(key):
             _check_matrix(getattr(p, key), names)
 
 
 def check_fishers(p: MobilityParameters) -> None:
-    if len(p.fisher_types) > MAX_TYPES:
-        cause = _("Too many entries: the most is {max_length}.", max_length=MAX_TYPES)
-        raise InputError(cause, ("fisher_types",))
+    require_at_most(p.fisher_types, MAX_TYPES, ("fisher_types",))
     for key in _BY_TYPE:
         require_each(getattr(p, key), p.fisher_types, TYPE, (key,))
     if isinstance(p.initial_fishers, dict):
@@ -91,16 +86,16 @@ def check_fishers(p: MobilityParameters) -> None:
     homes = p.home_zones if isinstance(p.home_zones, dict) else {"": p.home_zones or []}
     for fisher_type, home in homes.items():
         for zone in home:
-            _require(zone, zones, _ZONE, ("home_zones", *filter(None, [fisher_type])))
+            require_known(zone, zones, _ZONE, ("home_zones", *filter(None, [fisher_type])))
 
 
 def _check_matrix(rows: list[Flow], sites: Collection[str]) -> None:
     taken: dict[str, Flags] = {}
     for index, row in enumerate(rows):
         with inside(index):
-            _require(row.site, sites, _SITE, ("site",))
+            require_known(row.site, sites, _SITE, ("site",))
             for destination in row.to:
-                _require(destination, sites, _SITE, ("to", destination))
+                require_known(destination, sites, _SITE, ("to", destination))
             if (total := sum(row.to.values())) > 1 + _ROUNDING:
                 cause = _(
                     "The shares that leave {site} add up to {total}, more than 1: this would"
@@ -126,7 +121,7 @@ def _check_matrix(rows: list[Flow], sites: Collection[str]) -> None:
 def check_field(field: CapacityField, sites: list[str], settings: Settings) -> None:
     names, given = dict.fromkeys(sites), set(field.sites)
     for name in field.sites:
-        _require(name, names, _SITE, ("sites",))
+        require_known(name, names, _SITE, ("sites",))
     for name in sites:
         if name not in given:
             raise InputError(_("The field lacks the site {name}.", name=shown(name)), ("sites",))
@@ -159,7 +154,14 @@ def check_field(field: CapacityField, sites: list[str], settings: Settings) -> N
         raise InputError(cause, ("times",))
 
 
-def doubts(p: MobilityParameters) -> Iterator[str]:
+def check_reach(p: MobilityParameters) -> None:
+    """Counting the moves is slow, and only a very large sea can have too many."""
+    if len(p.sites) ** 2 * len(p.fisher_types) > geography.MAX_MOVES:
+        geography.reach(p)
+
+
+def warnings(p: MobilityParameters, settings: Settings) -> Iterator[str]:
+    yield from outside_the_run({"crossing_chance": p.crossing_chance}, settings)
     if p.growth_rate > 2:
         yield _("With growth_rate above 2 a step, biomass swings even when nobody fishes.")
     for key in _MATRICES:

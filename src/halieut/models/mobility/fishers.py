@@ -7,6 +7,7 @@ import numpy as np
 from halieut.core.enforcement import quota_is_spent
 from halieut.core.jit import substep
 from halieut.core.rules import Ledger, Rules
+from halieut.core.splitmix import nth
 from halieut.models.mobility import dice
 from halieut.models.mobility.arrays import (
     BORDER,
@@ -76,7 +77,7 @@ def shuffle(rows: Rows, count: int, work: Work) -> None:
     for first in range(0, count, picks.size):
         batch = min(picks.size, count - first)
         for place in range(batch):
-            picks[place] = dice.index(dice.nth(seed, first + place), first + place + 1)
+            picks[place] = dice.index(nth(seed, first + place), first + place + 1)
         for place in range(batch):
             one, other = np.uint64(first + place), picks[place]
             rows[one], rows[other] = rows[other], rows[one]

@@ -11,6 +11,7 @@ from halieut.core.arrays import Flags, Floats, Integers
 from halieut.core.calendar import Calendar, days_between
 from halieut.core.errors import InputError
 from halieut.core.messages import _, number
+from halieut.core.parameters import value_for
 from halieut.models.mobility.parameters import Flow, MobilityParameters
 
 MAX_MOVES = 50_000_000  # 100 MB
@@ -53,8 +54,13 @@ def linked_pairs(p: MobilityParameters) -> Pairs:
     return tuple((place[link.site], place[link.neighbour]) for link in p.links)
 
 
+def reach(p: MobilityParameters) -> Reach:
+    radii = tuple(value_for(p.search_radius, name) for name in p.fisher_types)
+    return _reach(len(p.sites), linked_pairs(p), radii)
+
+
 @lru_cache(maxsize=2)  # every phase and option of a scenario tends to ask for the same
-def reach(count: int, pairs: Pairs, radii: tuple[int, ...]) -> Reach:
+def _reach(count: int, pairs: Pairs, radii: tuple[int, ...]) -> Reach:
     """Search outwards from each site, ring by ring."""
     neighbours: list[set[int]] = [set() for _site in range(count)]
     for one, other in pairs:
@@ -79,7 +85,7 @@ def reach(count: int, pairs: Pairs, radii: tuple[int, ...]) -> Reach:
             count=number(total),
             most=number(MAX_MOVES),
         )
-        raise InputError(cause, ("parameters", "search_radius"))
+        raise InputError(cause, ("search_radius",))
     return Reach(np.concatenate(nearby), first, first + sizes, total)
 
 

@@ -35,8 +35,8 @@ def advance(
             dice.restart(world, work, step)
             stock.grow_and_move(world, work, sea, records, step, main)
 
-            departures = records.departures[main]
-            turnover.withdraw_licences(rows, world, work, rules, ledger, year, departures)
+            exits = records.exits[main]
+            turnover.withdraw_licences(rows, world, work, rules, ledger, year, exits)
             count = turnover.headcount(world)
             changed = fishers.open_sites(work, fleet, rules, step % sea.steps_per_year)
             if changed or step == span.first + resumes:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from halieut.core.arrays import Floats
+from halieut.core.drawing import GREY, INK
 from halieut.core.messages import N_, _
 from halieut.core.scenario import Scenario
 from halieut.core.views import Drawing, Easel
@@ -22,7 +23,6 @@ _MAP_VALUES = 40_000
 _MAP_SIZE = 380
 _MOST_LINKS = 400  # more would hide the sites
 _BANDS, _COLUMNS, _CELLS = 40, 450, 15_000  # the most, with cells over all options
-_INK, _FAINT = "#1c2b33", "#9aa8b0"
 _FISH, _FISHERS = ["#f3f8ee", "#7fc6bc", "#0b4f6c"], ["#fdf7ea", "#e69f00", "#7a2500"]
 
 
@@ -179,8 +179,8 @@ def draw_map(easel: Easel) -> Any:
     side: dict[str, Any] = {"orient": "right", "format": ",~r", "tickCount": 4}
     ring = {"stroke": "#d55e00", "strokeWidth": 2 if sites <= 200 else 0.7}
     layers = [
-        layer("links").mark_rule(color=_FAINT).encode(x2="x2:Q", y2="y2:Q"),
-        now.mark_circle(size=dot, opacity=1, stroke=_FAINT, strokeWidth=0.5).encode(
+        layer("links").mark_rule(color=GREY).encode(x2="x2:Q", y2="y2:Q"),
+        now.mark_circle(size=dot, opacity=1, stroke=GREY, strokeWidth=0.5).encode(
             color=alt.Color(
                 "biomass:Q",
                 scale=colour,
@@ -191,7 +191,7 @@ def draw_map(easel: Easel) -> Any:
             size=alt.Size("fishers:Q", scale=size, legend=alt.Legend(title=_("Fishers"), **side))
         ),
         layer("zones")
-        .mark_text(align="left", dx=26, fontSize=13, color=_INK, limit=130)
+        .mark_text(align="left", dx=26, fontSize=13, color=INK, limit=130)
         .encode(text="zone:N"),
         _chart_of([{"captions": captions}])
         .transform_calculate(caption="datum.captions[time - 1]")

@@ -32,10 +32,10 @@ class Mobility(Model[MobilityParameters, Inputs, State]):
     fleet_dimension = "fisher_type"
     policies = frozenset({"closure", "quota", "licence_cap", "licence_fee", "landing_tax"})
     balances = (
-        Balance(("growth",), ("catch", "fish_lost"), stocks=("biomass",)),
-        Balance(("growth",), ("catch_by_site", "fish_lost"), stocks=("biomass_by_site",)),
-        Balance(("new_fishers",), ("departures",), stocks=("fishers",)),
-        Balance(("new_fishers",), ("departures",), stocks=("fishers_by_site",)),
+        Balance(("production",), ("catch", "fish_lost"), stocks=("biomass",)),
+        Balance(("production",), ("catch_by_site", "fish_lost"), stocks=("biomass_by_site",)),
+        Balance(("new_fishers",), ("exits",), stocks=("fishers",)),
+        Balance(("new_fishers",), ("exits",), stocks=("fishers_by_site",)),
         Balance(("revenue",), ("cost", "profit")),
         Balance(("public_revenue",), ("licence_fees", "landing_tax")),
     )
@@ -85,12 +85,13 @@ class Mobility(Model[MobilityParameters, Inputs, State]):
     def check(self, parameters: MobilityParameters, settings: Settings) -> None:
         checks.check_sites(parameters)
         checks.check_fishers(parameters)
+        checks.check_reach(parameters)
         if parameters.capacity_field is not None:
             with inside("capacity_field"):
                 checks.check_field(parameters.capacity_field, parameters.site_names, settings)
 
     def warnings(self, parameters: MobilityParameters, settings: Settings) -> Iterator[str]:
-        return checks.doubts(parameters)
+        return checks.warnings(parameters, settings)
 
     def is_smooth(self, parameters: MobilityParameters) -> bool:
         return False

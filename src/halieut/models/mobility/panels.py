@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from halieut.core.drawing import INK, year_axis
 from halieut.core.messages import N_, _
 from halieut.core.views import Drawing, Easel
 from halieut.models.mobility.maps import MOST_OPTIONS, with_option_menu
 
 _MOST_ZONES = 12
 _MOST_POINTS = 200  # of a line
-_INK, _SECOND = "#1c2b33", "#d55e00"
+_SECOND = "#d55e00"
 
 
 def _rows(easel: Easel, output: str, by: tuple[str, ...] = ()) -> tuple[Any, str]:
@@ -25,12 +26,7 @@ def _lines(rows: Any, title: str, **axis: Any) -> Any:
         .transform_filter("datum.variant == option")
         .mark_line(strokeWidth=2, point=rows["year"].nunique() == 1)
         .encode(
-            x=alt.X(
-                "year:Q",
-                title=_("Year"),
-                axis=alt.Axis(format="d", tickMinStep=1, tickCount=8),
-                scale=alt.Scale(nice=False, zero=False),
-            ),
+            x=year_axis(rows),
             y=alt.Y("value:Q", title=title, axis=alt.Axis(**axis)),
             tooltip=[
                 alt.Tooltip("year:Q", title=_("Year"), format="d"),
@@ -49,7 +45,7 @@ def _by_zone(easel: Easel, output: str) -> Any:
 def _pair(first: Any, second: Any, names: list[str]) -> Any:
     import altair as alt
 
-    scale = alt.Scale(domain=names, range=[_INK, _SECOND])
+    scale = alt.Scale(domain=names, range=[INK, _SECOND])
     colour = alt.Color("series:N", scale=scale, title=None)
     lines = [
         chart.properties(data=chart.data.assign(series=name)).encode(color=colour)

@@ -112,7 +112,7 @@ class Flow(Section):
 
 
 class CapacityField(Section):
-    """What `files/fields.py` makes of a NetCDF variable."""
+    """What `files/netcdf_fields.py` makes of a NetCDF variable."""
 
     times: Annotated[
         list[Number],

@@ -58,5 +58,5 @@ def grow_and_move(world: World, work: Work, sea: Sea, records: Any, step: int, m
     for site in range(world.biomass.size):
         world.biomass[site] += work.growth[site]
     lost += _spread(sea.movement, world.biomass, work.shift, date)
-    records.growth[main] += grown
+    records.production[main] += grown
     records.fish_lost[main] += lost

@@ -71,7 +71,7 @@ def withdraw_licences(
     rules: Rules,
     ledger: Ledger,
     year: int,
-    departures: Floats,
+    exits: Floats,
 ) -> None:
     """Bring the fleet down to each cap, by lot."""
     for policy in rules.licence_caps:
@@ -81,7 +81,7 @@ def withdraw_licences(
             ledger.binding[year, policy] = True
             _share_out(excess, world.fishers, covered, work.leaving, work, EXIT)
             for kind in range(covered.size):
-                departures[kind] += work.leaving[kind]
+                exits[kind] += work.leaving[kind]
             dismiss(rows, world, work)
 
 

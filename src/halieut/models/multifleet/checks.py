@@ -47,8 +47,7 @@ def _require_distinct(names: Sequence[str]) -> None:
 def _check_tactic(p: MultifleetParameters, tactic: Tactic) -> None:
     for key in ("catchability", "inaccessible_share"):
         for stock in getattr(tactic, key):
-            if stock not in p.stocks:
-                require_known(stock, p.stocks, N_("The stock"), (key, stock))
+            require_known(stock, p.stocks, N_("The stock"), (key, stock))
     if tactic.kind == "non_fishing":
         paths = [(key,) for key in ("trips_per_step", "stratum") if getattr(tactic, key)]
         caught = [("catchability", stock) for stock, q in tactic.catchability.items() if q]
@@ -66,8 +65,7 @@ def _check_fleet(p: MultifleetParameters, fleet: Fleet) -> None:
     with inside("tactics"):
         _require_distinct(fleet.tactics)
         for index, name in enumerate(fleet.tactics):
-            if name not in p.tactics:
-                require_known(name, p.tactics, N_("The tactic"), (index,))
+            require_known(name, p.tactics, N_("The tactic"), (index,))
     dates = [date for date, _units in fleet.units] if isinstance(fleet.units, list) else []
     for index in range(1, len(dates)):
         if dates[index] <= dates[index - 1]:
@@ -102,7 +100,7 @@ def check_closure(p: MultifleetParameters, closure: Closure) -> None:
             raise InputError(cause, ("areas",))
 
 
-def idle_values(p: MultifleetParameters, settings: Settings) -> Iterator[str]:
+def warnings(p: MultifleetParameters, settings: Settings) -> Iterator[str]:
     """Values that do nothing. They are allowed, since a `*` in a name easily reaches them."""
     tactics = p.tactics.items()
     available = {name for fleet in p.fleets.values() for name in fleet.tactics}

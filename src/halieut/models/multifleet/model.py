@@ -111,7 +111,7 @@ class Multifleet(Model[MultifleetParameters, Inputs, State]):
         super().check_policy(parameters, policy)
 
     def warnings(self, parameters: MultifleetParameters, settings: Settings) -> Iterator[str]:
-        return checks.idle_values(parameters, settings)
+        return checks.warnings(parameters, settings)
 
     def inputs(self, parameters: MultifleetParameters, settings: Settings) -> Inputs:
         return arrays.to_inputs(parameters, settings)

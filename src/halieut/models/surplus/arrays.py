@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from halieut.core.arrays import Floats
 from halieut.core.settings import Settings
+from halieut.core.yearly import by_year
 from halieut.models.surplus.parameters import SurplusParameters
 
 STEPS = 12
@@ -19,7 +18,7 @@ class Stock(NamedTuple):
     carrying_capacity: float
     shape: float
     catchability: float
-    unreachable_biomass: float
+    inaccessible_biomass: float
     production_sd: float
 
 
@@ -53,19 +52,13 @@ class State(NamedTuple):
 
 def drawn(parameters: SurplusParameters, name: str, replicate: int) -> float:
     """A parameter's value in one replicate. The factors are used in turn, then again."""
-    factors = getattr(parameters.uncertainty, name) or [1.0]
+    factors = getattr(parameters.replicate_factors, name) or [1.0]
     return float(getattr(parameters, name) * factors[(replicate - 1) % len(factors)])
 
 
 def stock_of(parameters: SurplusParameters, replicate: int) -> Stock:
     r, k, m, q = (drawn(parameters, name, replicate) for name in Stock._fields[:4])
-    return Stock(r, k, m, q, parameters.unreachable_biomass, parameters.production_sd)
-
-
-def by_year(value: float | list[tuple[float, float]] | None, settings: Settings) -> Floats:
-    points = value if isinstance(value, list) else [(0.0, value or 0.0)]
-    years, values = np.array(points, dtype=np.float64).T
-    return np.asarray(np.interp(range(settings.first_year, settings.last_year + 1), years, values))
+    return Stock(r, k, m, q, parameters.inaccessible_biomass, parameters.production_sd)
 
 
 def to_inputs(p: SurplusParameters, settings: Settings) -> Inputs:

@@ -14,15 +14,15 @@ _MOST = {"growth_rate": MAX_GROWTH_RATE, "shape": MAX_SHAPE, "initial_biomass_ra
 
 
 def check_stock(p: SurplusParameters) -> None:
-    if p.unreachable_biomass >= p.carrying_capacity:
-        raise InputError(_("This must be below carrying_capacity."), ("unreachable_biomass",))
-    factors = {name: values for name, values in p.uncertainty if values}
+    if p.inaccessible_biomass >= p.carrying_capacity:
+        raise InputError(_("This must be below carrying_capacity."), ("inaccessible_biomass",))
+    factors = {name: values for name, values in p.replicate_factors if values}
     if len(set(map(len, factors.values()))) > 1:
-        raise InputError(_("These lists must all have the same length."), ("uncertainty",))
+        raise InputError(_("These lists must all have the same length."), ("replicate_factors",))
     for name, most in _MOST.items():
         if getattr(p, name) * max(factors.get(name, [1])) > most * (1 + 1e-6):
             cause = _("These factors take {name} above {most}.", name=name, most=most)
-            raise InputError(cause, ("uncertainty", name))
+            raise InputError(cause, ("replicate_factors", name))
 
 
 def check_fishing(p: SurplusParameters) -> None:
@@ -35,7 +35,7 @@ def check_fishing(p: SurplusParameters) -> None:
                 raise InputError(_("Open access needs this to be above zero."), (name,))
     elif p.driver == "effort":
         effort = max(y for _x, y in p.effort) if isinstance(p.effort, list) else p.effort or 0
-        mortality = effort * p.catchability * max(p.uncertainty.catchability or [1])
+        mortality = effort * p.catchability * max(p.replicate_factors.catchability or [1])
         if mortality > MAX_MORTALITY:
             cause = _(
                 "Effort times catchability is a fishing mortality of {value} a year; the limit is"

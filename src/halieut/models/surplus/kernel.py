@@ -36,7 +36,7 @@ def fish(
         trial, start = biomass, biomass
         for stage in range(4):
             gain = (_growth(trial / k, r, m) + shock) * trial
-            loss = mortality * max(trial - stock.unreachable_biomass, 0.0)
+            loss = mortality * max(trial - stock.inaccessible_biomass, 0.0)
             weight = _WEIGHTS[stage] * time
             held += weight * trial
             production += weight * gain

@@ -18,6 +18,7 @@ from halieut.core.scenario import Scenario
 from halieut.core.settings import Settings
 from halieut.core.simulation import Simulation
 from halieut.core.views import Drawing, Trend
+from halieut.core.yearly import outside_the_run
 from halieut.models.surplus import arrays, checks
 from halieut.models.surplus.arrays import STEPS, Inputs, State
 from halieut.models.surplus.drawings import yield_curve
@@ -92,20 +93,12 @@ class Surplus(Model[SurplusParameters, Inputs, State]):
 
     def warnings(self, parameters: SurplusParameters, settings: Settings) -> Iterator[str]:
         name = "catch" if parameters.driver == "catch" else "effort"
-        points = getattr(parameters, name)
-        if isinstance(points, list) and (
-            points[-1][0] < settings.first_year or points[0][0] > settings.last_year
+        yield from outside_the_run({name: getattr(parameters, name)}, settings)
+        if settings.replicates == 1 and any(
+            factors for _name, factors in parameters.replicate_factors
         ):
             yield _(
-                "No point of {name} falls in years {first} to {last}, so it stays level. Check"
-                " first_year.",
-                name=name,
-                first=settings.first_year,
-                last=settings.last_year,
-            )
-        if settings.replicates == 1 and any(factors for _name, factors in parameters.uncertainty):
-            yield _(
-                "A single replicate takes the first factors under uncertainty, not the central"
+                "A single replicate takes the first of replicate_factors, not the central"
                 " values. Run more replicates, or remove that table."
             )
 

@@ -6,7 +6,7 @@ from halieut.core.messages import N_
 from halieut.core.outputs import MONEY, Kept, Output, Ratio, records_type
 from halieut.models.surplus.parameters import EFFORT_UNIT
 
-_CURVE = "growth_rate carrying_capacity shape unreachable_biomass uncertainty"
+_CURVE = "growth_rate carrying_capacity shape inaccessible_biomass replicate_factors"
 
 
 def _point(
@@ -34,7 +34,8 @@ OUTPUTS = (
         over_year="mean",
         kept=Kept.MAIN,
         causes="production catch",
-        parameters="initial_biomass_ratio carrying_capacity uncertainty.initial_biomass_ratio",
+        parameters="initial_biomass_ratio carrying_capacity"
+        " replicate_factors.initial_biomass_ratio",
     ),
     Output("closing_biomass", N_("Biomass at the end"), "t", over_year="last", causes="biomass"),
     Output(
@@ -43,7 +44,7 @@ OUTPUTS = (
         "t",
         signed=True,
         causes="biomass",
-        parameters="growth_rate carrying_capacity shape production_sd uncertainty",
+        parameters="growth_rate carrying_capacity shape production_sd replicate_factors",
     ),
     Output(
         "catch",
@@ -51,7 +52,7 @@ OUTPUTS = (
         "t",
         kept=Kept.MAIN,
         causes="effort biomass",
-        parameters="catchability unreachable_biomass uncertainty.catchability",
+        parameters="catchability inaccessible_biomass replicate_factors.catchability",
     ),
     Output(
         "effort",
@@ -147,7 +148,7 @@ OUTPUTS = (
         "open_access_biomass",
         N_("Biomass under open access"),
         "t",
-        parameters="catchability price effort_cost unreachable_biomass",
+        parameters="catchability price effort_cost inaccessible_biomass",
         annual=False,
     ),
     _point(

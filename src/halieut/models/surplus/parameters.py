@@ -16,7 +16,7 @@ Factors = Annotated[
 _BY_REPLICATE = N_("A factor for each replicate in turn.")
 
 
-class Uncertainty(Section):
+class ReplicateFactors(Section):
     growth_rate: Annotated[
         Factors | None, Parameter(N_("Factors of the growth rate"), "", _BY_REPLICATE)
     ] = None
@@ -69,7 +69,7 @@ class SurplusParameters(Section):
             at_start=True,
         ),
     ] = 1.0
-    unreachable_biomass: Annotated[
+    inaccessible_biomass: Annotated[
         NonNegative,
         Parameter(
             N_("Biomass out of reach"), "t", N_("Only the biomass above this can be caught.")
@@ -170,12 +170,12 @@ class SurplusParameters(Section):
         Field(ge=0, le=1),
         Parameter(N_("Discount rate"), N_("per year"), N_("For present values; 0.1 is 10%.")),
     ] = 0.0
-    uncertainty: Annotated[
-        Uncertainty,
+    replicate_factors: Annotated[
+        ReplicateFactors,
         Parameter(
             N_("Uncertainty of the stock's parameters"),
             "",
             N_("Lists of equal length, as an assessment writes them, that multiply the values."),
             topic=N_("Uncertainty"),
         ),
-    ] = Field(default_factory=Uncertainty)
+    ] = Field(default_factory=ReplicateFactors)

@@ -36,13 +36,13 @@ def steady_catch(stock: Stock, biomass: Any) -> Any:
 
 def steady_effort(stock: Stock, biomass: Any) -> Any:
     """The effort that holds the stock at a biomass, which must be above that out of reach."""
-    reached = biomass - stock.unreachable_biomass
+    reached = biomass - stock.inaccessible_biomass
     return steady_catch(stock, biomass) / (stock.catchability * reached)
 
 
 def _most_profitable_biomass(stock: Stock, price: float, cost: float) -> float:
     """Narrow a grid about its best point. SciPy would take longer to import than a run takes."""
-    low, high = stock.unreachable_biomass, stock.carrying_capacity
+    low, high = stock.inaccessible_biomass, stock.carrying_capacity
     for _zoom in range(4):
         grid = np.linspace(low, high, 201)
         inner = grid[1:-1]
@@ -76,7 +76,7 @@ def _max_average_yield(stock: Stock, bmsy: float, effort_msy: float) -> tuple[fl
 
 @lru_cache(maxsize=1024)
 def reference_points(stock: Stock, price: float, cost: float) -> ReferencePoints:
-    k, out = stock.carrying_capacity, stock.unreachable_biomass
+    k, out = stock.carrying_capacity, stock.inaccessible_biomass
     bmsy = min(max(k * float(depletion_at_msy(stock.shape)), out), k)
     msy = float(steady_catch(stock, bmsy))
     # If the top of the curve is out of reach, catch rises with effort for ever.

@@ -12,7 +12,7 @@ import pandas as pd
 
 from halieut.core.arrays import Floats
 from halieut.core.documents import overlap
-from halieut.core.errors import InputError, dotted, require_known
+from halieut.core.errors import InputError, dotted, require_known, require_whole
 from halieut.core.messages import N_, _, listed, number
 from halieut.core.model import Luck
 from halieut.core.plan import require_room
@@ -241,9 +241,8 @@ def calibrate(
     given = load(scenario)
     method = method or ("least-squares" if given._model.is_smooth(given._parameters) else "simplex")
     require_known(method, _STEPS, N_("The method"), ("method",))
-    for name, count, most in (("starts", starts, MAX_STARTS), ("passes", passes, 2)):
-        if not 1 <= count <= most:
-            raise InputError(_("Give a number from 1 to {most}.", most=most), (name,))
+    require_whole(starts, 1, MAX_STARTS, ("starts",))
+    require_whole(passes, 1, 2, ("passes",))
     unknowns = read_unknowns(given, as_list(free), as_list(fixed), prior)
     observed, notes = _usable(
         read_observations(given, read_table(observations, sheet=sheet, decimal=decimal)),

@@ -11,7 +11,7 @@ from typing import Literal
 
 from halieut.core.controls import Control, Interval, number_in, read_control
 from halieut.core.documents import Document, places, split
-from halieut.core.errors import InputError, KeyPath, dotted
+from halieut.core.errors import InputError, KeyPath, about, dotted, require_at_most
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.slots import Slot, slots
@@ -160,37 +160,28 @@ def read_unknowns(
         raise InputError(_("Name at least one parameter to fit."), ("free",))
     if prior_sd is not None and not 0 < prior_sd < math.inf:
         raise InputError(_("A prior's standard deviation must be above 0."), ("prior",))
-    document, held, seen, unknowns = (
-        scenario.parameters,
-        set[KeyPath](),
-        set[KeyPath](),
-        list[Unknown](),
-    )
-    text = ""
-    try:
-        named = set[KeyPath]()
-        for text in free if fixed else ():
+    document, unknowns = scenario.parameters, list[Unknown]()
+    held, seen = set[KeyPath](), set[KeyPath]()
+    named = set[KeyPath]()
+    for text in free if fixed else ():
+        with about(text):
             key = read_control(text.partition("~")[0], needs_values=False).key
             named.update(slot.path for slot in _slots(scenario, document, key))
-        for text in fixed:
-            if not (
-                paths := named.intersection(slot.path for slot in _slots(scenario, document, text))
-            ):
+    for text in fixed:
+        with about(text):
+            paths = named.intersection(slot.path for slot in _slots(scenario, document, text))
+            if not paths:
                 raise InputError(
                     _("This is not among the free parameters, so it is fixed already.")
                 )
-            held |= paths
-        for text in free:
+        held |= paths
+    for text in free:
+        with about(text):
             for one in _unknowns_of(scenario, document, text, held, prior_sd):
                 if seen.intersection(one.lever.paths):
                     raise InputError(_("The same value is varied twice."))
                 seen.update(one.lever.paths)
                 unknowns.append(replace(one, start=min(max(one.start, one.low), one.high)))
-    except InputError as error:
-        raise InputError(_("{place}: {cause}", place=text, cause=error.cause)) from None
-    if len(unknowns) > MAX_CONTROLS:
-        raise InputError(
-            _("Too many entries: the most is {max_length}.", max_length=MAX_CONTROLS), ("free",)
-        )
+    require_at_most(unknowns, MAX_CONTROLS, ("free",))
     require_certain(scenario, list(seen))
     return unknowns

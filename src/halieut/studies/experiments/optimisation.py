@@ -12,7 +12,7 @@ import pandas as pd
 
 from halieut.core.arrays import Floats
 from halieut.core.controls import Law, number_in
-from halieut.core.errors import InputError, inside
+from halieut.core.errors import InputError, inside, require_whole
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario, with_variants
 from halieut.core.variation import Variation
@@ -28,7 +28,6 @@ from halieut.studies.experiments.trials import (
     experiment,
     open_trials,
     outcome_columns,
-    require_count,
     require_no_points,
     too_many_failures,
 )
@@ -87,8 +86,7 @@ class Optimum(Study):
 
     def point(self, number: int = 1) -> Scenario:
         """A point of the front, counted from 1, as a scenario."""
-        if number not in self.front.index:
-            raise InputError(_("Give a number from 1 to {most}.", most=len(self.front)))
+        require_whole(number, 1, len(self.front))
         values = [self.front[name].tolist()[number - 1] for name in self._experiment.controls]
         name = "best" if len(self.front) == 1 else f"point-{number}"
         return self._experiment.variation.checked(values).edit(name=name)
@@ -237,7 +235,7 @@ def optimize(
                 _("{name}: a search needs a range or a list, not a distribution.", name=lever.name)
             )
     samples = 800 + 400 * len(of.controls) if samples is None else samples
-    require_count(samples, POPULATION, "samples")
+    require_whole(samples, POPULATION, path=("samples",))
     design = [
         "optimize",
         goals.aims,

@@ -13,7 +13,7 @@ import numpy as np
 
 from halieut.core.calendar import DAYS, days_between
 from halieut.core.documents import split
-from halieut.core.errors import InputError, require_known, shown
+from halieut.core.errors import InputError, about, require_known, shown
 from halieut.core.messages import N_, _
 from halieut.core.outputs import Detail, Kept, Output, Ratio
 from halieut.core.policies import Closure
@@ -133,7 +133,7 @@ def _labels(scenario: Scenario, output: Output, words: Sequence[str]) -> dict[st
 
 
 def read_outcome(scenario: Scenario, text: str) -> Outcome:
-    try:
+    with about(text):
         match = _FORM.fullmatch(text.strip())
         if not match:
             raise InputError(_("Write an outcome as profit, profit@10 or min:biomass@5..10."))
@@ -156,5 +156,3 @@ def read_outcome(scenario: Scenario, text: str) -> Outcome:
             first,
             last,
         )
-    except InputError as error:
-        raise InputError(_("{place}: {cause}", place=text, cause=error.cause)) from None

@@ -10,7 +10,7 @@ import pandas as pd
 
 from halieut.core.arrays import Floats
 from halieut.core.controls import Law
-from halieut.core.errors import InputError, require_known
+from halieut.core.errors import InputError, require_known, require_whole
 from halieut.core.messages import N_, _
 from halieut.files.scenario_reader import Source
 from halieut.studies.experiments.trials import (
@@ -18,7 +18,6 @@ from halieut.studies.experiments.trials import (
     Texts,
     experiment,
     open_trials,
-    require_count,
     require_no_points,
     too_many_failures,
 )
@@ -118,7 +117,7 @@ def sensitivity(
     require_no_points(of)
     count, seed = len(of.controls), of.scenario.seed
     samples = DEFAULT_SAMPLES[method] if samples is None else samples
-    require_count(samples, _FEWEST_BLOCKS, "samples")
+    require_whole(samples, _FEWEST_BLOCKS, path=("samples",))
     if method == "sobol" and samples.bit_count() != 1:
         raise InputError(_("Sobol's method needs a power of 2, such as 256 or 512."), ("samples",))
     of.require_affordable(samples * (count + 2))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from halieut.core.errors import inside
+from halieut.core.errors import inside, require_whole
 from halieut.core.messages import _
 from halieut.files.scenario_reader import Source
 from halieut.studies.experiments.trials import (
@@ -16,7 +16,6 @@ from halieut.studies.experiments.trials import (
     experiment,
     open_trials,
     outcome_columns,
-    require_count,
     require_no_points,
 )
 from halieut.studies.journal import Where
@@ -54,7 +53,7 @@ def sweep(
     else:
         from scipy.stats import qmc
 
-        require_count(samples, 1, "samples")
+        require_whole(samples, 1, path=("samples",))
         of.require_affordable(samples)
         require_no_points(of)
         points = [

@@ -30,13 +30,6 @@ def as_list(texts: Texts) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)
 
 
-def require_count(count: int, least: int, name: str) -> None:
-    if count < least:
-        raise InputError(
-            _("This must be at least {ge}, but is {value}.", ge=least, value=count), (name,)
-        )
-
-
 class Experiment:
     """A scenario, what is varied in it, and what is measured. Calling it makes one run."""
 

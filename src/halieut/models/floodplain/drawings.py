@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from halieut.core.arrays import Floats
-from halieut.core.calendar import DAYS, MONTH_STARTS
-from halieut.core.messages import N_, _, current_language
+from halieut.core.calendar import DAYS
+from halieut.core.drawing import month_axis, panel_layout, year_axis
+from halieut.core.messages import N_, _
 from halieut.core.views import Drawing, Easel, Split, Trend
 from halieut.models.floodplain.species import WEEKS
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_WIDTH, _HEIGHT, _ACROSS = 440, 250, 4
 _GREY, _BLUE = "#6b7a83", "#0072b2"
 
 
@@ -24,8 +24,7 @@ def _panels(easel: Easel, chart: Any, rows: "pd.DataFrame", dim: str = "variant"
 
     labels = (easel.label(dim, name) for name in easel.result.data[dim].values)
     order = [label for label in labels if label in set(rows[dim])]
-    across = min(len(order), _ACROSS)
-    width, height = min(_WIDTH, 2 * _WIDTH // across - 20), _HEIGHT if across < 3 else 170
+    across, width, height = panel_layout(len(order))
     panel = alt.layer(chart, data=rows).properties(width=width, height=height)
     if across == 1:
         is_one_of_several = easel.result.data.sizes[dim] > 1
@@ -37,7 +36,6 @@ def _panels(easel: Easel, chart: Any, rows: "pd.DataFrame", dim: str = "variant"
 def _cycle(output: str, easel: Easel) -> Any:
     """An output through the first year, by habitat."""
     import altair as alt
-    from babel.dates import get_month_names
 
     values = easel.result.data[output]
     if "step" not in values.dims:
@@ -48,20 +46,9 @@ def _cycle(output: str, easel: Easel) -> Any:
     # The axis follows the baseline's year, so that the lines do not jump on 1 January.
     origin = options[0]._calendar.first_step
     weeks = (rows.pop("step") - 0.5 + rows["variant"].map(starts) - origin) % WEEKS
-    rows["week"] = weeks
-    ticks = np.round((MONTH_STARTS * WEEKS / DAYS - origin) % WEEKS, 2).tolist()
-    style = "abbreviated" if len(options) < 3 else "narrow"
-    months = list(get_month_names(style, locale=current_language()).values())  # type: ignore[arg-type]
-    axis = alt.Axis(
-        values=sorted(ticks),
-        labelExpr=f"{months}[indexof({ticks}, datum.value)]",
-        labelAlign="left",
-        labelFontSize=11,
-        labelFlush=False,
-        labelOverlap=False,
-    )
+    rows["day"] = (weeks * DAYS / WEEKS).round(1)
+    x = month_axis(origin * DAYS / WEEKS, "abbreviated" if len(options) < 3 else "narrow")
     lines = alt.Chart().mark_line(strokeWidth=2)
-    x = alt.X("week:Q", title=None, axis=axis, scale=alt.Scale(domain=[0, WEEKS], nice=False))
     y = alt.Y("value:Q", title=title)
     return _panels(easel, lines.encode(x=x, y=y, color=easel.colour("habitat")), rows)
 
@@ -157,13 +144,6 @@ def _against_effort(output: str, easel: Easel) -> Any:
     return _panels(easel, layers, pd.concat(tables, ignore_index=True))
 
 
-def _years(rows: "pd.DataFrame") -> Any:
-    import altair as alt
-
-    scale = alt.Scale(domain=[int(rows["year"].min()), int(rows["year"].max())], nice=False)
-    return alt.X("year:Q", title=_("Year"), scale=scale, axis=alt.Axis(format="d", tickMinStep=1))
-
-
 def _lines_by(easel: Easel, dim: str, rows: "pd.DataFrame", title: str, **axis: Any) -> Any:
     import altair as alt
 
@@ -171,7 +151,7 @@ def _lines_by(easel: Easel, dim: str, rows: "pd.DataFrame", title: str, **axis: 
         return None
     lines = alt.Chart().mark_line(strokeWidth=2, point=rows["year"].nunique() == 1)
     y = alt.Y("value:Q", title=title, axis=alt.Axis(**axis))
-    return _panels(easel, lines.encode(x=_years(rows), y=y, color=easel.colour(dim)), rows)
+    return _panels(easel, lines.encode(x=year_axis(rows), y=y, color=easel.colour(dim)), rows)
 
 
 def _species_shares(easel: Easel) -> Any:
@@ -200,7 +180,7 @@ def _spread(output: str, easel: Easel) -> Any:
         return None
     wide = rows.pivot_table("value", ["variant", "year"], "percentile")
     rows = wide.add_prefix("p").reset_index()
-    base = alt.Chart().encode(x=_years(rows))
+    base = alt.Chart().encode(x=year_axis(rows))
     layers = [
         base.mark_area(color=_BLUE, opacity=0.18).encode(y=alt.Y(low, title=title), y2=high)
         for low, high in (("p10:Q", "p90:Q"), ("p25:Q", "p75:Q"))

@@ -81,7 +81,7 @@ class FisherType(Section):
             at_start=True,
         ),
     ] = 0
-    starting_cash: Annotated[
+    initial_cash: Annotated[
         NonNegative,
         Parameter(N_("Starting cash"), "{currency}", N_("A newcomer has this, and no gear.")),
     ]
@@ -147,7 +147,7 @@ class Households(Section):
         Share,
         Parameter(N_("Exploration"), "", N_("The share of trips whose habitat is left to chance.")),
     ] = 0.05
-    first_expectation: Annotated[
+    initial_expectation: Annotated[
         NonNegative,
         Parameter(
             N_("First expectation"),
