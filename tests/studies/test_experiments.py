@@ -231,3 +231,12 @@ def test_each_study_writes_its_folder(command, here, line):
         "role-mark" in path.read_text(encoding="utf-8") for path in here.glob("study/figures/*")
     )
     assert halieut.load("study").years == 1
+
+
+def test_a_french_user_is_told_how_a_comma_was_read():
+    with halieut.language("fr"):
+        (warning,) = halieut.sweep("textbook-schaefer", "price=1,25").warnings
+    assert "1 ; 25" in warning
+    for values in ("0,3,0,5", "0,3;0,5"):
+        with pytest.raises(halieut.InputError, match="decimals with a point"):
+            halieut.sweep("textbook-schaefer", f"price={values}")

@@ -10,6 +10,7 @@ from scipy import stats
 import halieut
 from halieut.core.controls import read_control
 from halieut.files.sources import assumptions
+from halieut.reports.findings import Findings
 from halieut.studies.ranking import Ranking
 from halieut.studies.risks import risks
 
@@ -138,3 +139,20 @@ def test_the_assumptions_say_which_values_are_drawn(crab):
     sources = {one.path: one.source for one in assumptions(crab.edit(uncertain=[law]))}
     assert law in sources["gears", "line", "bait_cost"]
     assert law not in sources["gears", "line", "boat_price"]
+
+
+def test_the_findings_name_the_best_prudent_option():
+    efforts = {"light": 40, "fair": 70, "heavy": 110}
+    scenario = halieut.load(
+        {
+            "extends": "textbook-schaefer",
+            "years": 15,
+            "replicates": 3,
+            "biomass_limit": 550,  # steady biomass is 1000 − 5 × effort
+            "parameters": {"effort": 20, "price": 0, "effort_cost": 0},
+            "variants": {name: {"parameters": {"effort": e}} for name, e in efforts.items()},
+        }
+    )
+    text = dict(Findings(Ranking(halieut.compare(scenario))).sentences())["Risk of low biomass"]
+    assert "the best is fair" in text
+    assert "higher with heavy (100%)" in text

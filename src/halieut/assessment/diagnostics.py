@@ -79,7 +79,8 @@ def data_cautions(series: Series, fit: Fit) -> Iterator[Caution]:
     logs = np.log(np.where(series.indices > 0, series.indices, np.nan))
     if all(_correlation(series.years.astype(float), index) < _ONE_WAY for index in logs):
         message = N_(
-            "The index only falls. With no recovery in the data, a large, slow stock is hard to"
+            "The index mostly falls. With little recovery in the data, a large, slow stock is"
+            " hard to"
             " tell from a small, productive one."
         )
         yield Caution(message)

@@ -19,6 +19,13 @@ ZERO_INDEX = N_(
 )
 
 
+def unit_factor(ratio: Floats) -> float:
+    """1, unless two series always differ a thousandfold, as tonnes a trip and kg a trip do."""
+    known = ratio[~np.isnan(ratio)]
+    fits = (f for f in (1e-3, 1e3) if known.size and (np.abs(known / f - 1) <= ROUNDING).all())
+    return next(fits, 1.0)
+
+
 def _catch_and_effort(
     catch: Floats | None, effort: Floats | None, name: str, index: Floats, years: Integers
 ) -> tuple[Floats, Floats, str]:
@@ -30,7 +37,9 @@ def _catch_and_effort(
     if effort is None:
         note = _("Effort was computed as catch over {name}.", name=shown(name))
         return catch, np.where(catch == 0, 0.0, per_unit(catch, index)), note
-    gap = np.abs(per_unit(catch, effort * index) - 1)
+    ratio = per_unit(catch, effort * index)
+    factor = unit_factor(ratio)
+    index, gap = index * factor, np.abs(ratio / factor - 1)
     if (is_off := gap > ROUNDING).any() or np.isnan(gap).all():
         message = N_(
             "{name} is not catch over effort in {years}. The state-space fit and the dynamic fit"

@@ -6,6 +6,7 @@ from halieut.assessment.fit import Fit
 from halieut.assessment.series import Series
 from halieut.core.arrays import Floats
 from halieut.core.documents import Document
+from halieut.core.errors import shown
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.files.scenario_reader import load
@@ -19,6 +20,8 @@ from halieut.models.surplus.parameters import (
 
 _YEARS, _MOST_REPLICATES = 20, 200
 _ASSUMED_FMSY = 0.25
+_TONNES = {"t": 1.0, "tonne": 1.0, "tonnes": 1.0, "kg": 1e-3, "kilos": 1e-3, "kt": 1e3}
+_TONNES |= dict.fromkeys(("1000 t", "1 000 t", "milliers de tonnes", "thousand tonnes"), 1e3)
 
 
 def _rounded(value: float) -> float:
@@ -66,8 +69,16 @@ def _notes(series: Series, fit: Fit) -> list[str]:
                 " catches of the long run do not depend on it; the biomass and the pace do."
             )
         )
-    if series.catch_unit.lower() not in ("t", "tonne", "tonnes"):
+    if (tonnes := _TONNES.get(series.catch_unit.lower())) is None:
         notes.append(_("Catches, quotas and biomass are in the data's unit, even if written t."))
+    elif tonnes != 1:
+        notes.append(_("The data's {unit} were turned into tonnes.", unit=shown(series.catch_unit)))
+    notes.append(
+        _(
+            "Under a quota, the fleet is made large enough to take it. It then fishes early in the"
+            " year, which lowers that year's mean biomass."
+        )
+    )
     return notes
 
 
@@ -78,12 +89,14 @@ def fitted_scenario(
     msy, effort_msy, last = fit.values["msy"], fit.values["effort_msy"], int(series.years[-1])
     stock = _stock({name: np.array([value]) for name, value in fit.values.items()})
     central = {name: _rounded(value[0]) for name, value in stock.items()}
-    bmsy = central["carrying_capacity"] * depletion_at_msy(central["shape"])
     effort = series.effort[-1]
     if np.isnan(effort) or not series.has_own_effort or (fit.details and not effort):
         effort = fit.values["f_over_fmsy"] * effort_msy
     ample = max(effort, 2 * effort_msy)  # so that a quota, and not the fleet, limits the catch
     uncertainty = _uncertainty(fit, central, ample)
+    tonnes = _TONNES.get(series.catch_unit.lower(), 1.0)
+    central["carrying_capacity"] = _rounded(central["carrying_capacity"] * tonnes)
+    bmsy = central["carrying_capacity"] * depletion_at_msy(central["shape"])
     options = {
         "msy-effort": (_("Effort at MSY"), effort_msy, None),
         "two-thirds-effort": (_("Two thirds of the effort at MSY"), 2 / 3 * effort_msy, None),
@@ -103,7 +116,9 @@ def fitted_scenario(
     variants = {
         name: {
             "parameters": {"effort": _rounded(level)},
-            "policies": [] if quota is None else [{"kind": "quota", "tonnes": _rounded(quota)}],
+            "policies": []
+            if quota is None
+            else [{"kind": "quota", "tonnes": _rounded(quota * tonnes)}],
         }
         for name, (_title, level, quota) in options.items()
     }

@@ -20,6 +20,7 @@ _TRUST = {
         " index follows abundance."
     ),
 }
+_TOSS_UP = 0.11  # of a 95% interval's width: either answer then has over one chance in three
 # What is said at or below 1, above 1, and when the interval has 1 in it.
 _STATUS = {
     "b_over_bmsy": (
@@ -58,6 +59,8 @@ def _status(fit: Fit, name: str, year: int, level: Trust) -> tuple[str, str]:
         return _(question), _("This fit cannot tell.")
     low, high = fit.intervals.get(name, (0, np.inf))
     answer = _(answers[(ratio > 1) + 2 * (low < 1 < high)])
+    if 0 < low < 1 < high < np.inf and abs(np.log(ratio)) < _TOSS_UP * np.log(high / low):
+        answer = _("It is too close to call.")
     if level == "low":
         is_bad = (ratio > 1) == (name == "f_over_fmsy")
         answer = (

@@ -48,7 +48,7 @@ def build_app() -> cyclopts.App:
     for family in iter_modules([str(Path(__file__).parent)], f"{__package__}."):
         if family.ispkg:
             for function, summary in import_module(f"{family.name}.commands").COMMANDS.items():
-                app.command(function, help=_(summary), version_flags=())
+                app.command(function, help=_(summary), help_epilogue="", version_flags=())
     return app
 
 

@@ -60,7 +60,8 @@ class Interval:
 
     def at(self, quantile: float) -> Any:
         if not self.whole:
-            return min(self.low + quantile * (self.high - self.low), self.high)
+            value = float(f"{self.low + quantile * (self.high - self.low):.14g}")
+            return min(max(value, self.low), self.high)
         return self.written(min(self.low + quantile * (self.high - self.low + 1), self.high))
 
     def grid(self) -> list[Any]:
@@ -132,6 +133,7 @@ class Control:
     year: int | None
     step: int
     values: Values | None
+    may_hold_decimals: bool = False  # a list such as 1,25
 
     def fitted_to(self, low: float, high: float, *, whole: bool) -> "Control":
         """Tell the values what the parameter allows."""
@@ -160,13 +162,14 @@ def read_control(text: str, *, needs_values: bool = True) -> Control:
         year,
         step,
         _values(values) if equals else None,
+        bool(re.fullmatch(r"[0-9]+(,[0-9]+)+", values)),
     )
 
 
 def _values(text: str) -> Values:
     if law := re.fullmatch(r"(\w+)\s*\((.*)\)", text):
         return _law(law[1], tuple(map(number_in, law[2].split(","))))
-    if re.fullmatch(r"0,[0-9]+", text):
+    if ";" in text or re.fullmatch(r"0,[0-9]+|(.*,)?0,[0-9]+,0,[0-9].*", text):
         raise InputError(_("Write decimals with a point, as 0.5; or a list with a space, as 0, 5."))
     if ".." not in text:
         values = tuple(_word(word.strip()) for word in text.split(","))

@@ -73,6 +73,7 @@ def about(text: str) -> Iterator[None]:
 def shown(value: object) -> str:
     """Quote a user's value in a message, on one short line."""
     text = str(value).lower() if isinstance(value, bool) else str(value)
+    text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{NARROW NO-BREAK SPACE}", " ")
     text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:61])
     text = text if len(text) <= 60 else text[:57] + "..."
     return f'"{text}"' if isinstance(value, str) else text

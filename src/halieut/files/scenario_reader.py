@@ -122,6 +122,8 @@ def parse_toml(text: str, source: str) -> Document:
             source = _("{file}, line {line}", file=source, line=line)
             if re.search(r"=\s*-?\d+,\d", lines[line - 1]):
                 cause += " " + _("Write decimals with a point: 0.5, not 0,5.")
+            elif not re.sub(r'"[^"]*"', "", lines[line - 1]).partition("#")[0].isascii():
+                cause += " " + _('Put a name with an accent in straight quotes: gears."plongée".')
         raise InputError(cause, source=source) from None
     with inside(origin=Origin(source)):
         checked: Document = plain(document)

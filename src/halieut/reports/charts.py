@@ -14,7 +14,7 @@ from halieut.core.messages import _
 from halieut.core.result import Result
 from halieut.core.views import Drawing, Season, Split, Trend, View
 from halieut.reports.theme import Chart, colours, drawing_quickly, themed
-from halieut.reports.wording import option_labels, scale_for, with_unit
+from halieut.reports.wording import option_labels, scale_for, shows_something, with_unit
 
 BAND = (0.05, 0.95)
 
@@ -148,7 +148,7 @@ def chart_of(easel: Easel, view: View) -> Chart | None:
         caption = view.caption and _(view.caption)
         return None if drawing is None else themed(view.name, _(view.title), drawing, caption)
     result, model = easel.result, easel.result.scenario._model
-    if view.output not in result.data or result.data[view.output].isnull().all():
+    if view.output not in result.data or not shows_something(result, view.output):
         return None
     label = _(model.results[view.output].label)
     match view:

@@ -17,6 +17,7 @@ from halieut.reports.wording import (
     parameter_label,
     scale_for,
     shortened,
+    shows_something,
     value_text,
     with_unit,
 )
@@ -61,14 +62,17 @@ def _options(scenario: Scenario, labels: dict[str, str]) -> Iterator[dict[str, A
             "others": _capped(
                 [
                     *_what_differs(scenario, option),
-                    *(shortened(change_text(c), _LONGEST_VALUE) for c in option._changes),
+                    *(
+                        shortened(change_text(c), _LONGEST_VALUE)
+                        for c in sorted(option._changes, key=lambda c: (c.year, c.step))
+                    ),
                 ]
             ),
         }
 
 
 def _fleet_table(ranking: Ranking) -> dict[str, Any] | None:
-    if (table := ranking.by_fleet) is None:
+    if (table := ranking.by_fleet) is None or table.shape[1] == 1:
         return None
     scenario = ranking.result.scenario
     output = scenario._model.results[ranking.ranked_by]
@@ -92,7 +96,7 @@ def _yearly_tables(ranking: Ranking) -> dict[str, Any]:
     annual, scenario = ranking.result.annual, ranking.result.scenario
     declared = scenario._model.results
     shown = [n for n in declared if n in annual and declared[n].over_year != "last"]
-    shown = [name for name in shown if annual[name].notna().any()]
+    shown = [name for name in shown if shows_something(ranking.result, name)]
     shown.sort(key=lambda name: list(COMMON).index(name) if name in COMMON else len(COMMON))
     means = annual.groupby(["variant", "year"], sort=False)[shown].mean()
     scales = {name: scale_for(declared[name], means[name], scenario.currency) for name in shown}
@@ -114,7 +118,7 @@ def _totals(ranking: Ranking) -> list[dict[str, Any]]:
     """The yearly columns that sum up the whole run, such as present values."""
     result, year, columns = ranking.result, ranking.years[1], []
     for name, output in result.scenario._model.results.items():
-        if output.annual and output.over_year == "last" and result.annual[name].notna().any():
+        if output.annual and output.over_year == "last" and shows_something(ranking.result, name):
             values = result.annual[result.annual["year"] == year].groupby("variant")[name].mean()
             scale = scale_for(output, values, result.scenario.currency)
             cells = {

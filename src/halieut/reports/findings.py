@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from halieut.core.messages import N_, _, listed, percent
+from halieut.core.policies import Quota
+from halieut.core.scenario import Scenario
 from halieut.reports.wording import Naming, Scale, scale_for
 from halieut.studies.ranking import Ranking, same
+from halieut.studies.risks import risks
 
 _MANY_FAILURES = 0.2
+_SMALL_RISK = 0.1
 _MOST = {
     "biomass": N_("Most fish in the water"),
     "catch": N_("Largest catch"),
@@ -92,6 +96,7 @@ class Findings:
         return [
             *leaders,
             *self._whole_run(),
+            *self._prudence(),
             *self._losses(),
             *self._losers(),
             *self._fleets_at_a_loss(),
@@ -121,17 +126,20 @@ class Findings:
         )
         for year, moment in zip(dict.fromkeys(ranking.years), moments, strict=False):
             leaders = ranking.leaders(criterion, year)
+            amount, usual = (
+                self._amount(criterion, n, year) for n in (leaders[0], ranking.baseline)
+            )
             if len(leaders) == len(ranking.ranks):
                 message = N_("all options are level, at {amount}")
-            elif ranking.baseline in leaders:
+            elif ranking.baseline in leaders or amount == usual:
                 message = N_("{names}, with {amount}")
             else:
                 message = N_("{names}, with {amount} against {usual} for the baseline")
             verdict = _(
                 message,
                 names=listed(map(self.name_option, leaders)),
-                amount=self._amount(criterion, leaders[0], year),
-                usual=self._amount(criterion, ranking.baseline, year),
+                amount=amount,
+                usual=usual,
             )
             parts.append(_(moment, year=year, verdict=verdict))
         return Finding(_(_MOST[criterion]), " ".join(parts))
@@ -150,6 +158,43 @@ class Findings:
                 usual=self.scale(criterion).amount(means[next(iter(ranking.ranks))]),
             )
             yield Finding(_("Over the whole run"), text)
+
+    def _prudence(self) -> Iterator[Finding]:
+        """The best option among those that seldom take the stock under the user's limit."""
+        ranking, scenario = self.ranking, self.ranking.result.scenario
+        if scenario._settings.biomass_limit is None or scenario.replicates == 1:
+            return
+        table, risk = risks(ranking), percent(_SMALL_RISK)
+        chances = table["chance_below_limit"]
+        means = table[f"mean_{ranking.ranked_by}"][chances <= _SMALL_RISK]
+        safe = [scenario.variant(name) for name in means.sort_values(ascending=False).index]
+        if not safe:
+            yield Finding(
+                _("Risk of low biomass"), _("No option keeps it within {risk}.", risk=risk)
+            )
+            return
+        parts = [
+            _(
+                "Of the options that keep it within {risk}, the best is {option}, with {amount} a"
+                " year on average.",
+                risk=risk,
+                option=self._with_terms(safe[0]),
+                amount=self.scale(ranking.ranked_by).amount(means.max()),
+            )
+        ]
+        quotas = [one for one in safe if any(isinstance(p, Quota) for p in one._policies)]
+        if quotas and quotas[0] is not safe[0]:
+            parts.append(_("The best quota is {option}.", option=self._with_terms(quotas[0])))
+        if over := chances.drop(means.index).to_dict():
+            names = (
+                f"{self.name_option(str(n))} ({percent(chance)})" for n, chance in over.items()
+            )
+            parts.append(_("The risk is higher with {names}.", names=listed(names)))
+        yield Finding(_("Risk of low biomass"), " ".join(parts))
+
+    def _with_terms(self, option: Scenario) -> str:
+        terms = listed(p.describe(option.currency, self.name_fleet) for p in option._policies)
+        return self.name_option(option.name) + f" ({terms})" * bool(terms)
 
     def _losses(self) -> Iterator[Finding]:
         year = self.ranking.years[1]

@@ -11,6 +11,7 @@ from halieut.core.errors import KeyPath, dotted
 from halieut.core.messages import N_, _, current_language, exact, number
 from halieut.core.outputs import MONEY, Output, unit_text
 from halieut.core.parameters import Parameter
+from halieut.core.result import Result
 from halieut.core.scenario import Scenario
 from halieut.core.settings import Change
 
@@ -110,3 +111,10 @@ def change_text(change: Change) -> str:
 
 def _as_typed(path: KeyPath) -> str:
     return ".".join(filter(None, (str(path[0]), dotted(path[1:]))))
+
+
+def shows_something(result: Result, output: str) -> bool:
+    """Money that is zero throughout was never priced or levied; a catch of zero is a result."""
+    values = result.data[output]
+    is_money = MONEY in result.scenario._model.results[output].unit
+    return bool(values.fillna(0).any() if is_money else values.notnull().any())

@@ -9,7 +9,7 @@ import numpy as np
 
 from halieut.assessment.assignments import assignments, number_in
 from halieut.assessment.fit import require_observations, require_one_effort, usable_indices
-from halieut.assessment.joining import LEFT_OUT, ROUNDING, ZERO_INDEX
+from halieut.assessment.joining import LEFT_OUT, ROUNDING, ZERO_INDEX, unit_factor
 from halieut.assessment.options import Options, flag
 from halieut.assessment.series import Caution, Series, fitted_name, per_unit, year_list
 from halieut.assessment.state_space.details import Prior
@@ -76,7 +76,8 @@ def _factors(series: Series, name: str, choice: str | None, cautions: list[Cauti
 
 
 def _is_cpue(series: Series, name: str) -> bool:
-    gaps = np.abs(per_unit(series.cpue, series.named(name)) - 1)
+    ratio = per_unit(series.cpue, series.named(name))
+    gaps = np.abs(ratio / unit_factor(ratio) - 1)
     return not (np.isnan(gaps).all() or (gaps > ROUNDING).any())
 
 

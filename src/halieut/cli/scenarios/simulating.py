@@ -8,7 +8,7 @@ import halieut
 from halieut.cli import terminal
 from halieut.cli.steps import output_folder, with_options
 from halieut.core.errors import InputError
-from halieut.core.messages import _
+from halieut.core.messages import _, current_language
 from halieut.core.plan import choose_detail
 from halieut.core.scenario import Scenario
 from halieut.reports.page import prepare_script
@@ -90,6 +90,7 @@ def _summary(findings: "Findings") -> dict[str, Any]:
 
 def _print_findings(findings: "Findings") -> None:
     from halieut.reports.risks import risk_listing
+    from halieut.reports.wording import option_labels
 
     ranking, console = findings.ranking, terminal.console()
     scenario, columns = ranking.result.scenario, findings.columns()
@@ -99,10 +100,15 @@ def _print_findings(findings: "Findings") -> None:
         ]
     headings = (f"{c.label}\n{_('year {year}', year=c.year)}" for c in columns)
     table = terminal.table("", _("Option"), *headings, text_columns=[1])
+    labels = option_labels(scenario)
     for name, rank in ranking.ranks.items():
         is_baseline = name == ranking.baseline and len(ranking.ranks) > 1
         cells = (column.cells[name].text for column in columns)
-        table.add_row(str(rank), name + " *" * is_baseline, *cells, style="bold" * is_baseline)
+        option = Text(name + " *" * is_baseline)
+        # Names are what is typed, but those of the examples are English words.
+        if current_language() != "en" and labels[name] != name:
+            option.append(f"\n{labels[name]}", "dim")
+        table.add_row(str(rank), option, *cells, style="bold" * is_baseline)
     units = dict.fromkeys(
         _("{place}: {cause}", place=c.label, cause=c.unit)
         for c in columns

@@ -122,11 +122,11 @@ class HarvestRule(Quota):
     trigger: Annotated[
         _Ratio,
         Parameter(
-            N_("Trigger"), "B/Bmsy", N_("Below it, fishing mortality is cut."), _HOCKEY_STICK
+            N_("Trigger"), N_("B/Bmsy"), N_("Below it, fishing mortality is cut."), _HOCKEY_STICK
         ),
     ] = 0.5
     limit: Annotated[
-        _Ratio, Parameter(N_("Limit"), "B/Bmsy", N_("Below it, fishing stops."), _HOCKEY_STICK)
+        _Ratio, Parameter(N_("Limit"), N_("B/Bmsy"), N_("Below it, fishing stops."), _HOCKEY_STICK)
     ] = 0.3
     fmsy_share: Annotated[
         _Ratio,
@@ -149,11 +149,11 @@ class HarvestRule(Quota):
     ] = "dynamic"
     bmsy: Annotated[
         Positive | None,
-        Parameter("Bmsy", "t", N_("The biomass that gives the greatest yield."), _KNOWN),
+        Parameter(N_("Bmsy"), "t", N_("The biomass that gives the greatest yield."), _KNOWN),
     ] = None
     fmsy: Annotated[
         Positive | None,
-        Parameter("Fmsy", N_("per year"), N_("Catch over biomass at that yield."), _KNOWN),
+        Parameter(N_("Fmsy"), N_("per year"), N_("Catch over biomass at that yield."), _KNOWN),
     ] = None
     assessment_model: Annotated[
         Literal["schaefer", "fox", "pella-tomlinson"],

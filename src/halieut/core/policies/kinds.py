@@ -45,6 +45,8 @@ def _written_out(date: str) -> str:
     day = day_of_year(date)
     month = int(MONTH_OF_DAY[day])
     name = get_month_names(locale=current_language())[month + 1]
+    if day == MONTH_STARTS[month]:
+        return _("1 {month}", month=name)
     return f"{day - MONTH_STARTS[month] + 1} {name}"
 
 

@@ -76,6 +76,11 @@ class Cohort(Model[CohortParameters, Inputs, State]):
             " tonnes."
         ),
         N_(
+            "With no recruitment_threshold the stock cannot collapse, however few spawners are"
+            " left."
+            " With activity set by month, nobody makes up for a closure, which flatters it."
+        ),
+        N_(
             "Profit is what is left after the opportunity cost of labour, and puts no value on what"
             " is eaten at home. A loss means that fishing pays less than other work."
         ),

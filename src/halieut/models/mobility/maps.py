@@ -105,6 +105,18 @@ def _pixels(p: MobilityParameters) -> Floats:
     return scaled.round(1)
 
 
+def _open_zones(option: Scenario, frames: _Frames, time: int) -> list[str] | None:
+    """At a frame's end. The last frame of a paused run already shows the change just made."""
+    each = option._calendar.steps_per_year
+    end = (frames.years[time] - option.first_year) * each + (
+        frames.steps[time] if frames.steps else each
+    )
+    end += time == len(frames.years) - 1
+    parameters: Any = next(p for first, p in reversed(option._phases) if first < end)
+    zones: list[str] | None = parameters.open_zones
+    return zones
+
+
 def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[str, Any]]]:
     place = {name: index for index, name in enumerate(easel.result.data["site"].values)}
     rows: dict[str, list[dict[str, Any]]] = {"sites": [], "links": [], "zones": []}
@@ -126,12 +138,16 @@ def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[
             for ends in pairs:
                 (x, y), (x2, y2) = pixels[list(ends)].tolist()
                 rows["links"].append({"option": label, "x": x, "y": y, "x2": x2, "y2": y2})
+        open_zones = [_open_zones(option, frames, time) for time in times]
         for zone in p.zones if len(p.zones) <= 12 else ():
             own = pixels[[site.zone == zone for site in p.sites]]
             y = float(own[:, 1].mean())
             x = float(own[np.abs(own[:, 1] - y) <= np.abs(own[:, 1] - y).min() + 50, 0].max())
             name = easel.label("zone", zone)
-            rows["zones"].append({"option": label, "zone": name, "x": x, "y": round(y, 1)})
+            is_open = [int(zones is None or zone in zones) for zones in open_zones]
+            rows["zones"].append(
+                {"option": label, "zone": name, "open": is_open, "x": x, "y": round(y, 1)}
+            )
     return rows
 
 
@@ -175,9 +191,10 @@ def draw_map(easel: Easel) -> Any:
     crowds = frames.fishers[:, times][frames.fishers[:, times] > 0]
     crowd = float(np.quantile(crowds, 0.98)) if crowds.size else 1.0
     colour = alt.Scale(domain=[0, float(np.nanmax(frames.biomass)) or 1], range=_FISH)
-    size = alt.Scale(domain=[0, crowd], range=[0, 4.5 * dot])
+    size = alt.Scale(domain=[0, crowd], range=[1.5 * dot, 5.5 * dot])  # always wider than the dot
     side: dict[str, Any] = {"orient": "right", "format": ",~r", "tickCount": 4}
     ring = {"stroke": "#d55e00", "strokeWidth": 2 if sites <= 200 else 0.7}
+    closed = json.dumps(_("closed to fishing"))
     layers = [
         layer("links").mark_rule(color=GREY).encode(x2="x2:Q", y2="y2:Q"),
         now.mark_circle(size=dot, opacity=1, stroke=GREY, strokeWidth=0.5).encode(
@@ -187,12 +204,20 @@ def draw_map(easel: Easel) -> Any:
                 legend=alt.Legend(title=biomass_title, gradientLength=110, **side),
             )
         ),
-        now.mark_point(opacity=0.9, **ring).encode(
+        now.transform_filter("datum.fishers > 0")
+        .mark_point(opacity=0.9, **ring)
+        .encode(
             size=alt.Size("fishers:Q", scale=size, legend=alt.Legend(title=_("Fishers"), **side))
         ),
         layer("zones")
-        .mark_text(align="left", dx=26, fontSize=13, color=INK, limit=130)
-        .encode(text="zone:N"),
+        .transform_calculate(text=f"[datum.zone, datum.open[time - 1] ? '' : {closed}]")
+        .mark_text(align="left", dx=26, fontSize=13, limit=130)
+        .encode(
+            text="text:N",
+            fill=alt.when("datum.open[time - 1]")
+            .then(alt.value(INK))
+            .otherwise(alt.value("#a3352b")),
+        ),
         _chart_of([{"captions": captions}])
         .transform_calculate(caption="datum.captions[time - 1]")
         .mark_text(x=0, y=0, align="left", baseline="top", fontSize=14, fontWeight="bold")

@@ -36,6 +36,7 @@ from halieut.studies.journal import Where
 POPULATION = 40
 MAX_FRONT = 100
 _FAILED = 1e30
+_DECIMALS = 5  # of a control's range: finer steps give unreadable values, and no better policy
 
 
 class Aim(NamedTuple):
@@ -110,7 +111,7 @@ def _search(trials: Trials, goals: Goals, generations: int) -> list[float]:
         def _evaluate(
             self, cube: Floats, out: dict[str, Floats], *_args: Any, **_options: Any
         ) -> None:
-            points = [tuple(of.at(row)) for row in cube]
+            points = [tuple(of.at(row)) for row in cube.round(_DECIMALS)]
             new = [point for point in dict.fromkeys(points) if point not in known]
             known.update(zip(new, trials.means(new), strict=True))
             means = np.array([known[point] for point in points])

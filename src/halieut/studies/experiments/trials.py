@@ -12,7 +12,7 @@ import pandas as pd
 from halieut.core.arrays import Floats
 from halieut.core.controls import Interval
 from halieut.core.errors import InputError, dotted
-from halieut.core.messages import _, number
+from halieut.core.messages import _, current_language, number
 from halieut.core.plan import Plan, require_room
 from halieut.core.scenario import Scenario
 from halieut.core.variation import Variation, require_certain, variation
@@ -171,6 +171,14 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         texts = list(self.scenario.warnings)
+        for lever in self._experiment.variation.levers if current_language() == "fr" else ():
+            if lever.control.may_hold_decimals:
+                text = _(
+                    "{name} was given these values: {values}. Write decimals with a point.",
+                    name=lever.name,
+                    values=" ; ".join(map(str, lever.values.grid())),
+                )
+                texts.append(text)
         paths = {path for lever in self._experiment.variation.levers for path in lever.paths}
         for root, place, *key in paths:
             if (
