@@ -9,6 +9,8 @@ from scipy import stats
 
 import halieut
 from halieut.core.controls import read_control
+from halieut.files.sources import assumptions
+from halieut.reports.findings import Findings
 from halieut.studies.ranking import Ranking
 from halieut.studies.risks import risks
 
@@ -130,3 +132,27 @@ def test_a_charge_is_not_lent_to_another_currency():
     crab = {"extends": "boeny-crab", "years": 1, "variants": variants}
     comparison = halieut.compare(crab, "textbook-schaefer:msy-effort")
     assert "taxed is left out. Its charges are in MGA" in comparison.warnings[0]
+
+
+def test_the_assumptions_say_which_values_are_drawn(crab):
+    law = "gears.*.bait_cost*=lognormal(1, 0.2)"
+    sources = {one.path: one.source for one in assumptions(crab.edit(uncertain=[law]))}
+    assert law in sources["gears", "line", "bait_cost"]
+    assert law not in sources["gears", "line", "boat_price"]
+
+
+def test_the_findings_name_the_best_prudent_option():
+    efforts = {"light": 40, "fair": 70, "heavy": 110}
+    scenario = halieut.load(
+        {
+            "extends": "textbook-schaefer",
+            "years": 15,
+            "replicates": 3,
+            "biomass_limit": 550,  # steady biomass is 1000 − 5 × effort
+            "parameters": {"effort": 20, "price": 0, "effort_cost": 0},
+            "variants": {name: {"parameters": {"effort": e}} for name, e in efforts.items()},
+        }
+    )
+    text = dict(Findings(Ranking(halieut.compare(scenario))).sentences())["Risk of low biomass"]
+    assert "the best is fair" in text
+    assert "higher with heavy (100%)" in text

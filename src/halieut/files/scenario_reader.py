@@ -45,6 +45,11 @@ def load(source: Source) -> Scenario:
         return source
     if isinstance(source, Mapping):
         return _Reader("", Path()).scenario({"format": FORMAT} | plain(source))
+    if not isinstance(source, str | os.PathLike):
+        cause = _(
+            "Give a scenario, its name or its file, not a {kind}.", kind=type(source).__name__
+        )
+        raise InputError(cause)
     return _open(os.fspath(source), Path(), ())
 
 
@@ -117,6 +122,8 @@ def parse_toml(text: str, source: str) -> Document:
             source = _("{file}, line {line}", file=source, line=line)
             if re.search(r"=\s*-?\d+,\d", lines[line - 1]):
                 cause += " " + _("Write decimals with a point: 0.5, not 0,5.")
+            elif not re.sub(r'"[^"]*"', "", lines[line - 1]).partition("#")[0].isascii():
+                cause += " " + _('Put a name with an accent in straight quotes: gears."plongée".')
         raise InputError(cause, source=source) from None
     with inside(origin=Origin(source)):
         checked: Document = plain(document)
