@@ -16,6 +16,7 @@ import halieut
 from halieut.app import widgets as w
 from halieut.app.tab import this_tab
 from halieut.core.documents import Document, found_at, merged
+from halieut.core.drawing import HEIGHT, WIDTH
 from halieut.core.messages import _
 from halieut.core.outputs import COMMON
 from halieut.core.result import Result
@@ -77,7 +78,7 @@ def _steady(chart: Chart, has_key: bool) -> str:
     """Altair names data and layers by their hashes. With plain names, the browser can see that
     only the numbers have changed, and skip compiling the chart again."""
     names: dict[str, str] = {}
-    is_usual = (chart.spec.get("width"), chart.spec.get("height")) == (theme.WIDTH, theme.HEIGHT)
+    is_usual = (chart.spec.get("width"), chart.spec.get("height")) == (WIDTH, HEIGHT)
     spec: Document = chart.spec | _ON_SCREEN if is_usual else chart.spec.copy()
     if has_key and "layer" in spec:
         spec["layer"] = list(map(_without_legend, spec["layer"]))
@@ -111,7 +112,7 @@ class _Figure:
         self._title.set_text(chart.title)
         self._caption.set_text(chart.caption)
         self._drawing.props["spec"] = _steady(chart, self._has_key)
-        is_tall = chart.spec.get("height", 0) > 1.4 * theme.HEIGHT
+        is_tall = chart.spec.get("height", 0) > 1.4 * HEIGHT
         self.element.classes(replace="card wide" if chart.is_wide else "card" + " tall" * is_tall)
 
     async def _download(self, kind: str) -> None:

@@ -9,11 +9,12 @@ import pandas as pd
 import xarray as xr
 
 from halieut.core.dataset import divide, total
+from halieut.core.drawing import year_axis
 from halieut.core.errors import InputError
 from halieut.core.messages import _, number
 from halieut.core.outputs import Ratio
 from halieut.core.result import Result
-from halieut.reports.charts import Easel, year_axis
+from halieut.reports.charts import Easel
 from halieut.reports.findings import Listing
 from halieut.reports.theme import Chart, drawing_quickly, themed
 

@@ -19,12 +19,12 @@ from halieut.app.forms import Form
 from halieut.app.pages import scenario as scenario_page
 from halieut.app.pages.runs import keep
 from halieut.app.tab import Tab
+from halieut.core.drawing import year_axis
 from halieut.core.errors import InputError, KeyPath, dotted
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.views import Drawing, Trend, View
 from halieut.files.workbooks.slots import Slot, document_slot
-from halieut.reports.charts import year_axis
 from halieut.reports.theme import Chart
 from halieut.reports.wording import change_text
 

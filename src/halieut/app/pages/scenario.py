@@ -16,11 +16,12 @@ from halieut.app.jobs import CancelledError
 from halieut.app.pages.runs import keep
 from halieut.app.summaries import summary_of
 from halieut.app.tab import Tab
+from halieut.core.drawing import INK
 from halieut.core.errors import InputError, KeyPath
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.files.workbooks.slots import document_slot
-from halieut.reports.theme import INK, colours
+from halieut.reports.theme import colours
 from halieut.reports.wording import option_labels
 
 _MAIN_CHARTS = 4

@@ -1,4 +1,4 @@
-const WIDE = 440; // pixels: as in reports/theme.py
+const WIDE = 440; // pixels: as in core/drawing.py
 const AXIS = 70; // the room that a vertical axis takes
 
 // A Vega-Lite chart. The spec comes as text, because Vue would otherwise watch each of its values.

@@ -10,11 +10,12 @@ import pandas as pd
 from halieut.assessment.result import Assessment
 from halieut.assessment.search import DROP_95
 from halieut.core.arrays import Floats
+from halieut.core.drawing import GREY, WIDTH
 from halieut.core.messages import _
 from halieut.models.surplus.equations import depletion_at_msy, equilibrium_depletion
 from halieut.reports.assessment import marks
-from halieut.reports.assessment.marks import DATA, GREY, MODEL, layered, level, path, rows
-from halieut.reports.theme import WIDTH, Chart, themed
+from halieut.reports.assessment.marks import DATA, MODEL, layered, level, path, rows
+from halieut.reports.theme import Chart, themed
 
 _MOST_DRAWS = 300
 _GREEN, _YELLOW, _ORANGE, _RED = "#cfe8d5", "#fbf1c0", "#fbdcb4", "#f4c1ba"

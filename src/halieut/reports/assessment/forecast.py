@@ -8,9 +8,9 @@ import pandas as pd
 
 from halieut.assessment.result import Assessment
 from halieut.assessment.state_space.details import POLICIES
+from halieut.core.drawing import year_axis
 from halieut.core.messages import _
 from halieut.reports.assessment.marks import DATA, MODEL, catch_title, layered, level, rows, tips
-from halieut.reports.charts import year_axis
 from halieut.reports.theme import COLOURS, Chart, themed
 
 _PAST_YEARS = 10

@@ -10,11 +10,11 @@ import pandas as pd
 from halieut.assessment.fit import QUANTITIES
 from halieut.assessment.result import Assessment
 from halieut.assessment.series import fitted_name
+from halieut.core.drawing import GREY, HEIGHT, WIDTH, year_axis
 from halieut.core.messages import _, percent
 from halieut.reports.assessment import marks
-from halieut.reports.assessment.marks import DATA, GREY, MODEL, layered, level, rows, tips
-from halieut.reports.charts import year_axis
-from halieut.reports.theme import COLOURS, HEIGHT, WIDTH, Chart, themed
+from halieut.reports.assessment.marks import DATA, MODEL, layered, level, rows, tips
+from halieut.reports.theme import COLOURS, Chart, themed
 
 _RATIOS = ("b_over_bmsy", "f_over_fmsy")
 

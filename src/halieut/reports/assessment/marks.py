@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from halieut.assessment.series import Series
+from halieut.core.drawing import HEIGHT, INK, WIDTH
 from halieut.core.messages import _
-from halieut.reports.theme import COLOURS, HEIGHT, INK, WIDTH
+from halieut.reports.theme import COLOURS
 from halieut.reports.wording import with_unit
 
-DATA, MODEL, GREY = INK, COLOURS[0], "#9aa8b0"
+DATA, MODEL = INK, COLOURS[0]
 
 
 def rows(columns: Mapping[str, Any]) -> pd.DataFrame:

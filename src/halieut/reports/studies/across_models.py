@@ -5,12 +5,13 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from halieut.core.drawing import WIDTH
 from halieut.core.messages import _, listed, percent
 from halieut.core.outputs import COMMON
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import digest
 from halieut.reports.studies.digest import Digest, quoted
-from halieut.reports.theme import WIDTH, colours, themed
+from halieut.reports.theme import colours, themed
 from halieut.reports.wording import option_labels
 from halieut.studies.across_models import ModelComparison
 

@@ -7,11 +7,12 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from halieut.core.drawing import INK, WIDTH
 from halieut.core.messages import N_, _, number, percent
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import digest
 from halieut.reports.studies.digest import Digest
-from halieut.reports.theme import COLOURS, INK, WIDTH, Chart, themed
+from halieut.reports.theme import COLOURS, Chart, themed
 from halieut.reports.wording import scale_for, value_text, with_unit
 from halieut.studies.calibration.fitting import Calibration
 

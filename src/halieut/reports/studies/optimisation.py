@@ -10,12 +10,13 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from halieut.core.drawing import HEIGHT, INK, WIDTH
 from halieut.core.messages import _, listed
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import columns, digest
 from halieut.reports.studies.columns import Measure, Varied
 from halieut.reports.studies.digest import MOST_DOTS, Digest
-from halieut.reports.theme import COLOURS, HEIGHT, INK, WIDTH, Chart, themed
+from halieut.reports.theme import COLOURS, Chart, themed
 from halieut.reports.wording import option_labels, value_text
 from halieut.studies.experiments.optimisation import Optimum
 

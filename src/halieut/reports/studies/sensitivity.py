@@ -6,12 +6,13 @@ import altair as alt
 import pandas as pd
 
 from halieut.core.controls import Law
+from halieut.core.drawing import INK, WIDTH
 from halieut.core.messages import _, listed, number, percent
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import columns, digest
 from halieut.reports.studies.columns import Measure
 from halieut.reports.studies.digest import Digest, quoted
-from halieut.reports.theme import COLOURS, INK, WIDTH, themed
+from halieut.reports.theme import COLOURS, themed
 from halieut.reports.wording import scale_for, with_unit
 from halieut.studies.experiments.sensitivity import Sensitivity
 

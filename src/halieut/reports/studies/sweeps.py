@@ -8,13 +8,14 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from halieut.core.drawing import HEIGHT, WIDTH
 from halieut.core.messages import _
 from halieut.reports.charts import BAND
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import columns, digest
 from halieut.reports.studies.columns import Measure, Varied
 from halieut.reports.studies.digest import MOST_DOTS, Digest
-from halieut.reports.theme import COLOURS, HEIGHT, WIDTH, Chart, themed
+from halieut.reports.theme import COLOURS, Chart, themed
 from halieut.studies.experiments.sweeps import Sweep
 
 _MOST_LEVELS = 40

@@ -6,12 +6,13 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from halieut.core.drawing import INK, WIDTH
 from halieut.core.messages import _, listed
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import columns, digest
 from halieut.reports.studies.columns import Measure, Varied
 from halieut.reports.studies.digest import Digest
-from halieut.reports.theme import COLOURS, INK, WIDTH, themed
+from halieut.reports.theme import COLOURS, themed
 from halieut.studies.experiments.targets import TargetSearch
 
 _ANSWER = (
