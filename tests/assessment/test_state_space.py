@@ -221,7 +221,7 @@ def test_zeros_are_missing_and_shown(table):
 def test_an_index_after_the_last_catch_counts(table):
     found = fitted(table.assign(catch=table["catch"][:29]), model="schaefer")
     assert found.to_dict()["advice"]["year"] == found.scenario.first_year == 2020
-    assert "catch of 2018" in found.findings["What catch can it sustain?"]
+    assert "catch of year 2018" in found.findings["What catch can it sustain?"]
     assert not any("left out" in text for text in found.warnings)
 
 

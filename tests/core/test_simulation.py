@@ -87,3 +87,12 @@ def test_an_argument_of_the_wrong_kind_is_named(crab, call, words):
 
 def test_a_simulation_starts_from_a_name_too():
     assert halieut.Simulation("boeny-crab:min-size").scenario.name == "min-size"
+
+
+def test_a_value_set_twice_in_one_pause_is_one_change(crab):
+    simulation = halieut.Simulation(crab)
+    simulation.advance(10)
+    for values in ({"recruits": 1e6}, {"price_multiplier": 2}, {"price_multiplier": 3}):
+        simulation.change(set=values)
+    changes = [change["set"] for change in simulation.scenario.to_dict()["changes"]]
+    assert changes == [{"recruits": 1e6}, {"price_multiplier": 3}]

@@ -50,3 +50,17 @@ def test_options_may_differ_in_sites_years_and_steps(coast):
 def test_a_thousand_sites_make_small_drawings(coast, years):
     result = halieut.run(coast("a" * 500 + "b" * 500, years=years, initial_fishers=2000))
     assert len(json.dumps(drawings(result), separators=(",", ":"))) < 800_000
+
+
+def test_the_names_of_zones_cover_no_site_nor_each_other(coast):
+    def names(zones):
+        spec = drawings(halieut.run(coast(zones)))["map"]
+        return {row["zone"]: row for row in rows_with("zone", spec) if "site" not in row}, spec
+
+    bands, spec = names("a" * 1000 + "b" * 950 + "c" * 25 + "d" * 25)
+    assert {"a", "b"} <= bands.keys()
+    marks = [*bands.values(), *rows_with("N", spec)]
+    for name in bands.values():
+        near = [m for m in marks if -2 < m["x"] - name["x"] < 8 and abs(m["y"] - name["y"]) < 8]
+        assert near == [name]
+    assert not names("abcd" * 500)[0]

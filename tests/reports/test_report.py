@@ -106,3 +106,11 @@ def test_markup_and_formulas_stay_text(crab, here):
     )
     with zipfile.ZipFile(folder / "results.xlsx") as book:
         assert not any(b"<f>" in book.read(name) for name in book.namelist())
+
+
+def test_an_assessment_that_gives_no_stock_still_has_figures(here):
+    effort = pd.Series(range(10, 20))
+    data = pd.DataFrame({"year": 1990 + effort, "catch": effort**2, "effort": effort})
+    fit = halieut.assess(data, method="equilibrium")
+    assert fit.msy is None
+    assert (halieut.save(fit, "out", figures="svg") / "figures" / "catch.svg").is_file()

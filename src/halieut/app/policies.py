@@ -117,7 +117,7 @@ def change_cards(form: Form) -> None:
     for index, change in enumerate(form.value(("changes",))):
         with w.box("policy"):
             with w.box("bar spread"):
-                ui.label(change_text(Change(**change)))
+                ui.label(change_text(Change(**change), form.draft.option))
                 w.icon_button(_("Remove"), "delete", partial(_remove, form, "changes", index))
             form.error_place(("changes", index))
     _new_change(form)

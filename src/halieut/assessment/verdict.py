@@ -26,12 +26,12 @@ _STATUS = {
     "b_over_bmsy": (
         N_("Is the stock overfished?"),
         (N_("Yes."), N_("No."), N_("Probably."), N_("Probably not.")),
-        N_("In {year} its biomass was {ratio} times that which gives MSY{interval}."),
+        N_("In year {year} its biomass was {ratio} times that which gives MSY{interval}."),
     ),
     "f_over_fmsy": (
         N_("Is fishing too heavy?"),
         (N_("No."), N_("Yes."), N_("Probably not."), N_("Probably.")),
-        N_("In {year} fishing mortality was {ratio} times that which gives MSY{interval}."),
+        N_("In year {year} fishing mortality was {ratio} times that which gives MSY{interval}."),
     ),
 }
 
@@ -97,7 +97,8 @@ def sentences(series: Series, fit: Fit, level: Trust) -> Iterator[tuple[str, str
     if (msy := fit.values.get("msy")) is not None:
         last = series.last_catch
         answer = _(
-            "At most {msy} a year{interval}, with an effort of {effort}. The catch of {year} was"
+            "At most {msy} a year{interval}, with an effort of {effort}. The catch of year {year}"
+            " was"
             " {share} of that.",
             msy=amount(msy, series.catch_unit),
             interval=_interval(fit, "msy"),

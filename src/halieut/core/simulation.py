@@ -10,6 +10,14 @@ from halieut.core.plan import Plan, choose_detail
 from halieut.core.result import Result
 from halieut.core.run import Run
 from halieut.core.scenario import Scenario
+from halieut.core.settings import Change
+
+
+def _is_replaced(change: Change, year: int, step: int, values: Mapping[str, Any]) -> bool:
+    """Whether new values, for the same step, leave nothing of a change."""
+    names = [name for name, value in values.items() if not isinstance(value, Mapping)]
+    is_now = (change.year, change.step) == (year, step)
+    return is_now and not change.multiply and all(name in names for name in change.set or ())
 
 
 class Simulation:
@@ -61,7 +69,10 @@ class Simulation:
         if self.finished:
             raise InputError(_("The simulation has ended, so a change would have no effect."))
         change = {"year": self.year, "step": self.step, "set": set, "multiply": multiply}
-        scenario = self.scenario.edit(changes=[*self.scenario.to_dict()["changes"], change])
+        earlier = self.scenario.to_dict()["changes"]
+        if earlier and set and _is_replaced(self.scenario._changes[-1], self.year, self.step, set):
+            earlier.pop()
+        scenario = self.scenario.edit(changes=[*earlier, change])
         self._run.plan = Plan(scenario, self._run.plan.detail).drawn(self._run.luck)
         self._scenario = scenario
 

@@ -28,7 +28,6 @@ from halieut.files.linked_tables import Linker
 from halieut.files.scratch import recover
 from halieut.files.tables.workbooks import SUFFIXES, is_workbook
 from halieut.files.text import MAX_MEGABYTES, decode, read_bytes
-from halieut.files.workbooks.refusals import only_examples
 from halieut.models import REGISTRY, model_named
 
 MAX_EXTENDS = 20
@@ -206,7 +205,11 @@ class _Reader:
             if not isinstance(name, str):
                 raise InputError(_("A text in quotes is needed, not {value}.", value=shown(name)))
             if self.folder is None and name.partition(":")[0] not in example_names():
-                raise InputError(f"{only_examples(name)} {suggestion(name, example_names())}")
+                cause = _(
+                    "An uploaded scenario can only extend an example, and {name} is not one.",
+                    name=shown(name),
+                )
+                raise InputError(f"{cause} {suggestion(name, example_names())}")
             return _open(name, self.folder, self.files_open or (Path(),))
 
 

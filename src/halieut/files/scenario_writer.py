@@ -10,11 +10,12 @@ from halieut.core.errors import InputError, dotted
 from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.version import FORMAT, __version__
+from halieut.files.blank import blank_toml, blank_workbook
 from halieut.files.examples import example_file, example_names
 from halieut.files.folders import write_file
 from halieut.files.scenario_reader import Source, load
 from halieut.files.toml_values import inline
-from halieut.files.workbooks.refusals import workbook_suffix
+from halieut.models import REGISTRY, model_named
 
 # What a variant must say to clear a key that it would otherwise inherit.
 _EMPTY: Document = {"title": "", "notes": [], "references": [], "uncertain": []}
@@ -81,15 +82,18 @@ def _toml_copy(source: Source) -> str:
 
 
 def new(source: Source, file: str | os.PathLike[str], *, force: bool = False) -> Path:
-    """Write a copy of an example or of any scenario, to edit: as TOML, or as an .xlsx workbook."""
+    """Write a scenario to edit, as TOML or as an .xlsx workbook.
+
+    It is a copy of an example or of any scenario; or, given a model's name, a blank one.
+    """
     path = Path(file)
+    model = model_named(source) if isinstance(source, str) and source in REGISTRY else None
     match path.suffix.lower():
         case ".toml":
-            content = _toml_copy(source).encode()
+            content = (blank_toml(model) if model else _toml_copy(source)).encode()
         case ".xlsx":
-            content = to_workbook(load(source))
+            content = blank_workbook(model) if model else to_workbook(load(source))
         case _:
-            cause = _("The file's name must end in .toml.")
-            raise InputError(f"{cause} {workbook_suffix()}", source=str(path))
+            raise InputError(_("The file's name must end in .toml or .xlsx."), source=str(path))
     write_file(path, content, force=force)
     return path

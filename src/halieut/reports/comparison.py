@@ -63,7 +63,7 @@ def _options(scenario: Scenario, labels: dict[str, str]) -> Iterator[dict[str, A
                 [
                     *_what_differs(scenario, option),
                     *(
-                        shortened(change_text(c), _LONGEST_VALUE)
+                        shortened(change_text(c, option), _LONGEST_VALUE)
                         for c in sorted(option._changes, key=lambda c: (c.year, c.step))
                     ),
                 ]

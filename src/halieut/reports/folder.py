@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
 
+from halieut.core.errors import InputError
 from halieut.core.messages import _
 from halieut.core.progress import report_progress
 from halieut.core.result import Result
@@ -85,7 +86,10 @@ def save(
 
 
 def _subject(result: object) -> str:
-    scenario = getattr(result, "scenario", None)
+    try:
+        scenario = getattr(result, "scenario", None)
+    except InputError:  # an assessment that gives no stock
+        return ""
     return scenario.title if isinstance(scenario, Scenario) else ""
 
 

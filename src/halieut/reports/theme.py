@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from halieut.core.drawing import GREY, HEIGHT, INK, WIDTH  # noqa: F401
+from halieut.core.drawing import GREY, INK, WIDTH
 from halieut.core.errors import require_known
 from halieut.core.messages import N_, current_language
 

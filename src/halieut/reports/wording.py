@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from halieut.core.documents import leaves
-from halieut.core.errors import KeyPath, dotted
-from halieut.core.messages import N_, _, current_language, exact, number
+from halieut.core.documents import leaves, split
+from halieut.core.errors import KeyPath
+from halieut.core.messages import N_, _, current_language, exact, listed, number
 from halieut.core.outputs import MONEY, Output, unit_text
 from halieut.core.parameters import Parameter
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario
 from halieut.core.settings import Change
+from halieut.core.slots import declaration_at
 
 Naming = Callable[[str], str]
 
@@ -95,22 +96,24 @@ def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
 
 
-def change_text(change: Change) -> str:
-    def terms(values: Any, sign: str) -> list[str]:
-        return [
-            f"{_as_typed(path)} {sign} {_nested(value)}" for path, value in leaves(values or {})
-        ]
+def change_text(change: Change, scenario: Scenario) -> str:
+    def term(path: KeyPath, sign: str, value: Any) -> str:
+        keys = (*split(str(path[0])), *path[1:])
+        label = parameter_label(scenario, keys, declaration_at(scenario._model.shape, keys))
+        if isinstance(value, list) and all(isinstance(item, str) for item in value):
+            return f"{label} {sign} {listed(map(scenario._label, value)) or '–'}"
+        return f"{label} {sign} {_nested(value)}"
 
-    what = " ; ".join(terms(change.set, "=") + terms(change.multiply, "×"))
+    what = " ; ".join(
+        term(path, sign, value)
+        for sign, values in (("=", change.set), ("×", change.multiply))
+        for path, value in leaves(values or {})
+    )
     if change.step > 1:
         return _(
             "From year {year}, step {step}: {what}", year=change.year, step=change.step, what=what
         )
     return _("From year {year}: {what}", year=change.year, what=what)
-
-
-def _as_typed(path: KeyPath) -> str:
-    return ".".join(filter(None, (str(path[0]), dotted(path[1:]))))
 
 
 def shows_something(result: Result, output: str) -> bool:

@@ -25,8 +25,8 @@ from halieut.core.messages import _
 from halieut.core.scenario import Scenario
 from halieut.core.views import Drawing, Trend, View
 from halieut.files.workbooks.slots import Slot, document_slot
-from halieut.reports.theme import Chart
-from halieut.reports.wording import change_text
+from halieut.reports.theme import COLOURS, Chart
+from halieut.reports.wording import change_text, option_labels
 
 T = TypeVar("T")
 
@@ -64,6 +64,14 @@ class LiveRun:
         years = simulation.year - simulation.scenario.first_year
         return years * self.steps_per_year + simulation.step - 1
 
+    def repeatable(self) -> Scenario:
+        """The scenario that gives this run. Once changed, it no longer is what its label says."""
+        scenario = self.simulation.scenario
+        if scenario._changes == self.origin.option._changes:
+            return scenario
+        label = _("{name}, changed in mid-run", name=self.origin.scenario._label(scenario.name))
+        return scenario.edit(labels={scenario.name: label})
+
     def advance(self, steps: int) -> bool:
         """Whether a timed change has come into force on the way."""
         self.simulation.advance(steps)
@@ -74,6 +82,7 @@ class LiveRun:
             if value is None or isinstance(value, Unread):
                 raise InputError(value.cause if value else _("This value is missing."))
             self.simulation.change(set={dotted(path[1:]): value})
+            self._phase = -1  # the change may have replaced the last
             self._follow_phase()
         except InputError as error:
             document = with_value(self.draft.document, path, value)
@@ -103,11 +112,14 @@ def _live_views(scenario: Scenario) -> list[View]:
 
 
 def _over_whole_run(chart: Chart, scenario: Scenario) -> Chart:
-    """Let a trend's line grow along an axis that stays still."""
+    """Let a trend's line grow along an axis that stays still, with a mark at each change."""
     ends = pd.DataFrame({"year": [scenario.first_year, scenario._settings.last_year]})
     axis = year_axis(ends).to_dict(validate=False)
     for layer in chart.spec["layer"]:
         layer["encoding"]["x"] = axis
+    years = [{"year": c.year} for c in scenario._changes if c.year <= scenario._settings.last_year]
+    mark = {"type": "rule", "color": COLOURS[1], "strokeDash": [4, 3]}
+    chart.spec["layer"].append({"data": {"values": years}, "mark": mark, "encoding": {"x": axis}})
     return chart
 
 
@@ -160,18 +172,22 @@ class _Page:
                 pace = partial(setattr, self.choices, "pace")
                 w.named(w.select("", paces, self.choices.pace, pace), _("Pace"))
                 w.box("grow")
-                w.button(_("Keep"), lambda: keep(self.tab, run.simulation.scenario), "bookmark_add")
-                download_menu(self._repeated, lambda: run.simulation.scenario)
+                w.button(_("Keep"), lambda: keep(self.tab, run.repeatable()), "bookmark_add")
+                download_menu(self._repeated, run.repeatable)
             with w.box("bar tight"):
+                options = option_labels(self.tab.session.draft.scenario)
+                w.named(w.select("", options, run.origin.name, self._watch), _("Option watched"))
                 self.clock = ui.label().classes("clock")
                 self.bar = ui.linear_progress(show_value=False).classes("grow")
                 self.bar.props("rounded size=8px instant-feedback")
             self.changes = w.box("changes")
 
     async def _repeated(self) -> object:
-        return await self.tab.work(
-            _("Simulating"), partial(halieut.run, self.run.simulation.scenario)
-        )
+        return await self.tab.work(_("Simulating"), partial(halieut.run, self.run.repeatable()))
+
+    def _watch(self, name: str) -> None:
+        self.tab.session.push(Draft.of(self.tab.session.draft.scenario, name))
+        self._restart()
 
     def _restart(self) -> None:
         self.choices.run = None
@@ -190,7 +206,7 @@ class _Page:
             if changes := simulation.scenario._changes:
                 ui.label(_("Timed changes, kept with this run:"))
             for change in sorted(changes, key=lambda one: (one.year, one.step)):
-                ui.label(change_text(change)).classes("change")
+                ui.label(change_text(change, simulation.scenario)).classes("change")
         with self.notices.clear():
             if run.origin is not self.tab.session.draft:
                 w.note(_("The scenario has changed since this run began. Start again to use it."))
@@ -210,8 +226,7 @@ class _Page:
 
     async def _change(self, path: KeyPath, value: Any) -> None:
         await self._in_turn(partial(self.run.change, path, value))
-        if not self.clock.is_deleted:
-            self._update()
+        await self._advance(0)
 
     async def _play_or_pause(self) -> None:
         self.is_playing = not self.is_playing

@@ -67,7 +67,7 @@ def _differing_rows(runs: list[Scenario]) -> Iterator[list[str]]:
         [policy.describe(run.currency, run._label) for policy in run._policies] for run in runs
     ]
     yield from lines(_("Policies"), rules)
-    yield from lines(_("Changes"), [list(map(change_text, run._changes)) for run in runs])
+    yield from lines(_("Changes"), [[change_text(c, run) for c in run._changes] for run in runs])
     documents = [run.to_dict() for run in runs]
     found = (path for run in runs[1:] for path, *_values in differences(runs[0], run))
     # A policy's description leaves out its finer terms.

@@ -55,7 +55,7 @@ def assess_and_save(
         terminal.say(no_scenario_because(assessment) or next_step)
 
 
-def _print_grid(grid: tables.Grid | Listing, text_columns: Sequence[int] = (0,)) -> None:
+def _print_grid(grid: Listing, text_columns: Sequence[int] = (0,)) -> None:
     table = terminal.table(*grid.headings, text_columns=text_columns)
     for row in grid.rows:
         table.add_row(*row)

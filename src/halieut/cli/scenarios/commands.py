@@ -32,7 +32,12 @@ def examples(*, json: o.Json = False, lang: o.Lang = None) -> None:
 
 
 def new(
-    example: Annotated[str, Parameter(help=_("The example or scenario file to copy."))],
+    example: Annotated[
+        str,
+        Parameter(
+            help=_("The example or scenario file to copy; or a model's name, for a blank scenario.")
+        ),
+    ],
     file: Annotated[Path, Parameter(help=_("The file to write: .toml, or .xlsx for a workbook."))],
     /,
     *,

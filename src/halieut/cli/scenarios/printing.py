@@ -44,7 +44,7 @@ def checked(name: str, scenario: Scenario) -> None:
     table = terminal.table(_("Option"), _("Rules"), text_columns=range(2))
     for option in scenario._options:
         rules = [policy.describe(option.currency) for policy in option._policies]
-        rules += [shortened(change_text(change), 200) for change in option._changes]
+        rules += [shortened(change_text(change, option), 200) for change in option._changes]
         table.add_row(option.name, "\n".join(rules) or _("None"))
     terminal.console().print(table)
 

@@ -68,9 +68,10 @@ def policies(layout: Layout, scenario: Scenario, document: Document) -> Page:
         column.idle_for = [*column.idle_for, _(words.NO_POLICY)]
         if key in ("fleets", "areas", "stocks"):
             groups = (targets.area_groups or ()) if key == "areas" else ()
-            column.suggestions = [*groups, *getattr(targets, key)][:_MOST_SUGGESTIONS]
+            names = [*groups, *getattr(targets, key)][:_MOST_SUGGESTIONS]
+            column.suggestions = names if "parameters" in document else []  # a blank has none
             column.allowed = _("names, with ; between them")
-            if not (column.suggestions or any(column.values) or key == "fleets"):
+            if not (names or any(column.values) or key == "fleets"):
                 continue  # the model has none
         page.fields.append(column)
     return page
@@ -179,12 +180,13 @@ def _assignment_columns(keys: list[Content], values: list[Content]) -> list[Fiel
     ]
 
 
-def glossary(layout: Layout, scenario: Scenario) -> dict[str, str]:
+def glossary(layout: Layout, scenario: Scenario, document: Document) -> dict[str, str]:
     """The keys that changes and variants may name, each with its label, unit and range."""
     root = document_slot(scenario._model)
     parameters = root.at("parameters")
     found = {
-        parameters.name(path): slot for path, slot in _keys(scenario.parameters, parameters, ())
+        parameters.name(path): slot
+        for path, slot in _keys(document.get("parameters", {}), parameters, ())
     }
     found = dict(list(found.items())[:_MOST_SUGGESTIONS])
     found |= {_setting(key): root.at(key) for key in ("title", "years", "seed", "replicates")}

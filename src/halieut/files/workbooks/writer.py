@@ -47,7 +47,7 @@ def workbook_bytes(scenario: Scenario, document: Document) -> bytes:
             rows = layout.rows(given.get(key), root, (key,))
             (first.fields if root.at(key).kinds & SIMPLE else contents).extend(rows)
     first.fields += [Field("", _NOTHING, [], label=_("Other sheets")), *contents]
-    return draw(layout.pages, options.glossary(layout, scenario))
+    return draw(layout.pages, options.glossary(layout, scenario, document))
 
 
 def _sources(scenario: Scenario) -> Iterator[tuple[KeyPath, str]]:

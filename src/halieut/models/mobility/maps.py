@@ -6,6 +6,7 @@ to a budget, so that the report of a thousand sites stays small.
 
 import json
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ MOST_OPTIONS = 12
 _MAP_VALUES = 40_000
 _MAP_SIZE = 380
 _MOST_LINKS = 400  # more would hide the sites
+_MOST_ZONES = 12
+_LETTER, _LINE, _LONGEST_NAME = 7.5, 15, 130  # pixels
 _BANDS, _COLUMNS, _CELLS = 40, 450, 15_000  # the most, with cells over all options
 _FISH, _FISHERS = ["#f3f8ee", "#7fc6bc", "#0b4f6c"], ["#fdf7ea", "#e69f00", "#7a2500"]
 
@@ -117,17 +120,52 @@ def _open_zones(option: Scenario, frames: _Frames, time: int) -> list[str] | Non
     return zones
 
 
+def _dot_area(sites: int) -> float:
+    return min(400, 850 / math.sqrt(sites))
+
+
+def _zone_names(pixels: Floats, zones: list[str], closed: set[str]) -> Iterator[dict[str, Any]]:
+    """Each zone, and where its name begins: beside, above or below its sites.
+
+    A name that would cover a site or another name is left out, as is that of a zone whose sites
+    are scattered among others. Each site's tooltip still gives its zone. A zone that is ever
+    `closed` needs a second line.
+    """
+    gap = 1.3 * math.sqrt(_dot_area(len(pixels)))
+    taken = np.hstack([pixels - gap / 2, pixels + gap / 2])  # left, top, right, bottom
+    for zone in dict.fromkeys(zones):
+        own = pixels[np.equal(zones, zone)]
+        low, high, (x, y) = own.min(axis=0), own.max(axis=0), own.mean(axis=0)
+        if ((low <= pixels) & (pixels <= high)).all(axis=1).sum() > 2 * len(own):
+            continue
+        lines = [zone, _("closed to fishing")] if zone in closed else [zone]
+        width, off = min(_LETTER * max(map(len, lines)), _LONGEST_NAME), np.abs(own[:, 1] - y)
+        more = _LINE * (len(lines) - 1)
+        spots = [(own[off <= off.min() + 50, 0].max() + gap, y)]
+        for away in (gap + _LINE / 2, gap + 2 * _LINE):
+            levels = low[1] - away - more, high[1] + away
+            spots += [(max(x - width / 2, 0), level) for level in levels]
+        for left, level in spots:
+            box = np.array([left, level - _LINE / 2, left + width, level + _LINE / 2 + more])
+            if not ((taken[:, :2] < box[2:]) & (box[:2] < taken[:, 2:])).all(axis=1).any():
+                taken = np.vstack([taken, box])
+                yield {"zone": zone, "x": round(left), "y": round(level), "end": round(box[2])}
+                break
+
+
 def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[str, Any]]]:
     place = {name: index for index, name in enumerate(easel.result.data["site"].values)}
     rows: dict[str, list[dict[str, Any]]] = {"sites": [], "links": [], "zones": []}
     for option, biomass, fishers in zip(shown_options(easel), *frames[:2], strict=True):
         p, label = _parameters(option), easel.label("variant", option.name)
         pixels = _pixels(p)
-        for site, (x, y) in zip(p.sites, pixels.tolist(), strict=True):
+        zones = [easel.label("zone", site.zone) for site in p.sites]
+        for site, zone, (x, y) in zip(p.sites, zones, pixels.tolist(), strict=True):
             rows["sites"].append(
                 {
                     "option": label,
                     "site": easel.label("site", site.name),
+                    "zone": zone,
                     "x": x,
                     "y": y,
                     "B": _packed(biomass[times, place[site.name]]),
@@ -139,15 +177,13 @@ def _map_rows(easel: Easel, frames: _Frames, times: Any) -> dict[str, list[dict[
                 (x, y), (x2, y2) = pixels[list(ends)].tolist()
                 rows["links"].append({"option": label, "x": x, "y": y, "x2": x2, "y2": y2})
         open_zones = [_open_zones(option, frames, time) for time in times]
-        for zone in p.zones if len(p.zones) <= 12 else ():
-            own = pixels[[site.zone == zone for site in p.sites]]
-            y = float(own[:, 1].mean())
-            x = float(own[np.abs(own[:, 1] - y) <= np.abs(own[:, 1] - y).min() + 50, 0].max())
-            name = easel.label("zone", zone)
-            is_open = [int(zones is None or zone in zones) for zones in open_zones]
-            rows["zones"].append(
-                {"option": label, "zone": name, "open": is_open, "x": x, "y": round(y, 1)}
-            )
+        states = {
+            easel.label("zone", zone): [int(own is None or zone in own) for own in open_zones]
+            for zone in p.zones
+        }
+        closed = {zone for zone, is_open in states.items() if not all(is_open)}
+        for spot in _zone_names(pixels, zones, closed) if len(states) <= _MOST_ZONES else ():
+            rows["zones"].append(spot | {"option": label, "open": states[spot["zone"]]})
     return rows
 
 
@@ -174,7 +210,7 @@ def draw_map(easel: Easel) -> Any:
         return chart.encode(x=alt.X("x:Q", scale=None), y=alt.Y("y:Q", scale=None))
 
     biomass_title = _("Biomass") + " (t)"
-    dot = min(400, 850 / math.sqrt(sites))
+    dot = _dot_area(sites)
     now = (
         layer("sites")
         .transform_calculate(biomass="datum.B[time - 1]", fishers="datum.N[time - 1]")
@@ -182,6 +218,7 @@ def draw_map(easel: Easel) -> Any:
         .encode(
             tooltip=[
                 alt.Tooltip("site:N", title=_("Site")),
+                alt.Tooltip("zone:N", title=_("Zone")),
                 alt.Tooltip("biomass:Q", title=biomass_title, format=",~r"),
                 alt.Tooltip("fishers:Q", title=_("Fishers"), format=",~r"),
             ]
@@ -191,8 +228,16 @@ def draw_map(easel: Easel) -> Any:
     crowds = frames.fishers[:, times][frames.fishers[:, times] > 0]
     crowd = float(np.quantile(crowds, 0.98)) if crowds.size else 1.0
     colour = alt.Scale(domain=[0, float(np.nanmax(frames.biomass)) or 1], range=_FISH)
-    size = alt.Scale(domain=[0, crowd], range=[1.5 * dot, 5.5 * dot])  # always wider than the dot
-    side: dict[str, Any] = {"orient": "right", "format": ",~r", "tickCount": 4}
+    size = alt.Scale(
+        domain=[1, max(crowd, 2)], range=[1.4 * dot, 4.5 * dot], zero=False
+    )  # always wider than the dot
+    edge = max([_MAP_SIZE, *(row["end"] for row in rows["zones"])])  # the legends come after
+    side: dict[str, Any] = {
+        "orient": "right",
+        "format": ",~r",
+        "tickCount": 4,
+        "offset": edge - _MAP_SIZE + 18,
+    }
     ring = {"stroke": "#d55e00", "strokeWidth": 2 if sites <= 200 else 0.7}
     closed = json.dumps(_("closed to fishing"))
     layers = [
@@ -211,7 +256,7 @@ def draw_map(easel: Easel) -> Any:
         ),
         layer("zones")
         .transform_calculate(text=f"[datum.zone, datum.open[time - 1] ? '' : {closed}]")
-        .mark_text(align="left", dx=26, fontSize=13, limit=130)
+        .mark_text(align="left", fontSize=13, limit=_LONGEST_NAME)
         .encode(
             text="text:N",
             fill=alt.when("datum.open[time - 1]")

@@ -18,9 +18,6 @@ _TRUST = {"low": N_("low"), "moderate": N_("moderate"), "fair": N_("fair")}
 _COMPARED = ("msy", "effort_msy", "b_over_bmsy", "f_over_fmsy")
 
 
-Grid = Listing
-
-
 def _quantity_label(assessment: Assessment, name: str) -> str:
     series, label = assessment._series, _(QUANTITIES[name])
     if name in ("msy", "bmsy", "k", "deterministic_msy"):
