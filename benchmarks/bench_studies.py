@@ -1,15 +1,17 @@
 """Studies: many runs, two threads, a large fit, and a closed loop."""
 
-import random
-import zlib
+import multiprocessing
+import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
 
 import halieut
 from benchmarks.measuring import Measure, once, peak_megabytes, ratios, seconds
 from tests.calibration.survey import GROWTH, OTHERS, UNOBSERVED, displaced, survey, truth
 
 VARY = ["natural_mortality=0.3..0.8", "policies.1.days=1..200"]
+TRIALS = 15
 
 
 def fit(starts: int):
@@ -19,31 +21,51 @@ def fit(starts: int):
     return lambda: halieut.calibrate(start, data, free, fixed=UNOBSERVED, starts=starts, workers=1)
 
 
-def _two_threads(name: str, study) -> Measure:
-    speed_up = ratios(lambda: study(workers=1), lambda: study(workers=2), trials=5)
-    return Measure(f"two threads over one: {name}", speed_up, "×", at_least=1.7)
+def _two_threads(name: str, study) -> Iterator[Measure]:
+    """The speed-up, and the cores kept busy, which a drift in their speed does not blur."""
+    speed_ups, busy = [], []
+    study(workers=2)
+    for _trial in range(TRIALS):
+        alone, before = once(lambda: study(workers=1)), time.process_time()
+        together = once(lambda: study(workers=2))
+        speed_ups.append(alone / together)
+        busy.append((time.process_time() - before) / together)
+    yield Measure(f"two threads over one: {name}", speed_ups, "×", at_least=1.7)
+    yield Measure(f"cores busy: {name}", busy, "")
 
 
-def _compress(workers: int) -> None:
-    """Work that needs no lock and shares nothing: what this machine's second core can give."""
-    noise = random.Random(0).randbytes(2_000_000)
-    with ThreadPoolExecutor(workers) as pool:
-        list(pool.map(zlib.compress, [noise] * 20))
+def _sweep(samples: int, workers: int = 1) -> None:
+    halieut.sweep(_crab(), VARY, samples=samples, workers=workers)
+
+
+@cache
+def _crab() -> halieut.Scenario:
+    return halieut.load("boeny-crab")
+
+
+def _two_processes() -> Measure:
+    """The same runs with no lock and nothing shared: what this machine's second core can give."""
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        gains = ratios(
+            lambda: pool.submit(_sweep, 400).result(),
+            lambda: list(pool.map(_sweep, [200, 200])),
+            TRIALS,
+        )
+    return Measure("two processes over one: that sweep, for comparison", gains, "×")
 
 
 def measures() -> Iterator[Measure]:
-    crab, delta = halieut.load("boeny-crab"), halieut.load("niger-delta:ramp")
-    yield _two_threads("zlib, for comparison", _compress)._replace(at_least=None)
-    yield _two_threads(
-        "a sweep of the crab", lambda **where: halieut.sweep(crab, VARY, samples=400, **where)
-    )
-    yield _two_threads(
-        "a search for its closure",
-        lambda **where: halieut.optimize(crab, VARY, maximize="profit", samples=400, **where),
-    )
-    yield _two_threads(
-        "replicates of the delta", lambda **where: halieut.run(delta.edit(replicates=8), **where)
-    )
+    crab, delta = _crab(), halieut.load("niger-delta:ramp").edit(replicates=16)
+    thiof = halieut.load("senegal-thiof").edit(replicates=200)
+    coast = halieut.load("grande-cote")
+    yield from _two_threads("a sweep of the crab", partial(_sweep, 400))
+    yield _two_processes()
+    search = partial(halieut.optimize, crab, VARY, maximize="profit", samples=600)
+    yield from _two_threads("a search for its closure", search)
+    yield from _two_threads("replicates of the delta", partial(halieut.run, delta))
+    yield from _two_threads("replicates of the thiof", partial(halieut.run, thiof))
+    sweep = partial(halieut.sweep, coast, "recency_weight=0.1..0.9", samples=600)
+    yield from _two_threads("a sweep of the Grande Côte", sweep)
     yield Measure(
         "10,000 ten-year crab runs",
         [once(lambda: halieut.sweep(crab, VARY, samples=10_000))],

@@ -35,7 +35,9 @@ export default {
       const { datasets = {}, ...rest } = spec;
       const frame = JSON.stringify(rest);
       if (frame === this.frame) {
-        for (const [name, rows] of Object.entries(datasets)) this.chart.view.data(name, rows);
+        for (const [name, rows] of Object.entries(datasets)) {
+          this.chart.view.data(name, typeof rows === "string" ? JSON.parse(rows) : rows);
+        }
         await this.chart.view.resize().runAsync();
         return;
       }
