@@ -139,3 +139,20 @@ def test_a_value_that_only_a_variant_has_keeps_its_mark():
     assert marks["households.subsistence"] == marks["gears.coarse_net.selectivity"] == "assumed"
     assert marks["gears.fine_net.selectivity"] == "published"
     assert marks["gears.fine_net.price"] == marks["fishing"] == "given"
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (
+            'title = "Pêche"\n# '.encode() + "été".encode("cp1252"),
+            "line 4: This line is not in UTF-8",
+        ),
+        ("labels.plongée = 'x'".encode(), "line 3: .* in straight quotes"),
+        ("years\N{NO-BREAK SPACE}= 3".encode(), "line 3: .* no-break space"),
+    ],
+)
+def test_a_french_keyboards_slips_are_explained(here, line, words):
+    (here / "s.toml").write_bytes(HEAD.encode() + line)
+    with pytest.raises(halieut.InputError, match=words):
+        halieut.load("s.toml")

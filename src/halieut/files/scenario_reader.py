@@ -121,8 +121,12 @@ def parse_toml(text: str, source: str) -> Document:
             source = _("{file}, line {line}", file=source, line=line)
             if re.search(r"=\s*-?\d+,\d", lines[line - 1]):
                 cause += " " + _("Write decimals with a point: 0.5, not 0,5.")
-            elif not re.sub(r'"[^"]*"', "", lines[line - 1]).partition("#")[0].isascii():
-                cause += " " + _('Put a name with an accent in straight quotes: gears."plongée".')
+            elif odd := re.search(r"[^ -~\t]", re.sub(r'"[^"]*"|#.*', "", lines[line - 1])):
+                cause += " " + (
+                    _("Replace its no-break space by a plain one.")
+                    if odd[0].isspace()
+                    else _('Put a name with an accent in straight quotes: gears."plongée".')
+                )
         raise InputError(cause, source=source) from None
     with inside(origin=Origin(source)):
         checked: Document = plain(document)

@@ -1,12 +1,14 @@
 """Read a user's file as bytes or text, whatever Windows or a spreadsheet made of it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from halieut.core.errors import InputError
 from halieut.core.messages import _
 
 MAX_MEGABYTES = 20
+_UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbf]")  # in cp1252, é would come out as Ã©
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,14 +48,16 @@ def decode(content: bytes, source: str) -> str:
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _UTF8_ACCENT.search(content):
+                line = content.count(b"\n", 0, error.start) + 1
+                cause = _("This line is not in UTF-8, as the rest is. Type its accents again.")
+                raise InputError(
+                    cause, source=_("{file}, line {line}", file=source, line=line)
+                ) from None
             continue
         if "\0" not in text:
             # Old DOS programs end a file with Ctrl-Z.
             text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").removesuffix("\x1a")
             return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(_("This is not a text file. Save it as UTF-8 text."), source=source)
-
-
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), str(path))
