@@ -28,6 +28,12 @@ def test_a_workbook_part_in_an_unknown_encoding(here):
         halieut.load(here / "bad.xlsx")
 
 
+@pytest.mark.parametrize("date", ["01-00", "00-00", "02-29", "04-31"])
+def test_a_day_that_its_month_lacks(crab, date):
+    with pytest.raises(halieut.InputError, match="is not a date"):
+        crab.edit(policies=[{"kind": "closure", "start": date, "end": "12-01"}])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("reader", fuzz.READERS)
 def test_a_short_search_finds_no_fault(here, reader):

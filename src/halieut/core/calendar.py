@@ -22,7 +22,8 @@ def day_of_year(date: str) -> int:
     if not 1 <= month <= 12:
         cause = _('{date} is not a date. Write the month, then the day: "10-15".', date=shown(date))
         raise InputError(cause)
-    if not 1 <= day <= (length := MONTH_LENGTHS[month - 1]):
+    length = MONTH_LENGTHS[month - 1]
+    if not 1 <= day <= length:
         cause = _(
             "{date} is not a date: that month has {days} days.", date=shown(date), days=length
         )

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from halieut.core.messages import language
-from halieut.core.outputs import Ratio, unit_text
+from halieut.core.outputs import Output, Ratio, unit_text
 from halieut.core.run import Run
 from halieut.core.version import FORMAT, __version__
 
@@ -44,7 +45,7 @@ class _Grid:
 
     def gather(
         self, dims: tuple[str, ...], read: Callable[[Run], Any], fill: float
-    ) -> xr.DataArray:
+    ) -> NDArray[Any]:
         """One array over `dims` of what `read` takes from each run."""
         values = np.full([len(self.labels[dim]) for dim in dims], fill)
         for run, places in zip(self.runs, self._places, strict=True):
@@ -53,7 +54,7 @@ class _Grid:
                 block[tuple(slice(len(places[dim])) for dim in own)] = read(run)
             else:
                 block[np.ix_(*(places[dim] for dim in own))] = read(run)
-        return xr.DataArray(values, dims=dims)
+        return values
 
 
 def divide(top: xr.DataArray, bottom: xr.DataArray, ratio: Ratio) -> xr.DataArray:
@@ -78,36 +79,55 @@ def _draw(run: Run, name: str) -> Any:
     return run.plan.draws.get(name, np.nan)
 
 
+def _output(run: Run, output: Output) -> Any:
+    if isinstance(output.over_year, Ratio):
+        by_step = output.kept.at(run.plan.detail) == "step"
+        return run.read(output.name, output.dims, by_step=by_step)
+    return run.recorded(output)
+
+
 def to_dataset(runs: Sequence[Run]) -> xr.Dataset:
     plan, grid = runs[0].plan, _Grid(runs)
-    variables: dict[str, xr.DataArray] = {}
+    variables: dict[str, xr.Variable] = {}
+
+    def add(
+        name: str,
+        dims: tuple[str, ...],
+        read: Callable[[Run], Any],
+        label: str,
+        unit: str,
+        fill: float = np.nan,
+    ) -> None:
+        dims = ("variant", "replicate", *dims)
+        attributes = {"long_name": label, "units": unit or "1"}
+        variables[name] = xr.Variable(dims, grid.gather(dims, read, fill), attributes)
+
     with language("en"):
         for output in sorted(plan.model.results.values(), key=lambda o: not o.is_written):
-            if (every := output.kept.at(plan.detail)) is None:
-                continue
-            time = ("year", "step") if every == "step" else ("year",)
-            dims = ("variant", "replicate", *time, *output.dims)
-            if isinstance(ratio := output.over_year, Ratio):
-                top, bottom = (
-                    total(variables[n], dims) for n in (ratio.numerator, ratio.denominator)
+            if every := output.kept.at(plan.detail):
+                time = ("year", "step") if every == "step" else ("year",)
+                unit = unit_text(output.unit, plan.scenario.currency)
+                add(
+                    output.name,
+                    (*time, *output.dims),
+                    partial(_output, output=output),
+                    output.label,
+                    unit,
                 )
-                values = divide(top, bottom, ratio).transpose(*dims)
-            else:
-                values = grid.gather(dims, partial(Run.recorded, output=output), np.nan)
-            unit = unit_text(output.unit, plan.scenario.currency) or "1"
-            variables[output.name] = values.assign_attrs(long_name=output.label, units=unit)
-        dims = ("variant", "replicate", "year", "policy")
-        variables["binding"] = grid.gather(
-            dims, lambda run: run.ledger.binding[: run.years_begun], False
-        ).assign_attrs(long_name="Limit reached", units="1")
-        for name, (label, unit) in _DECISIONS.items() if any(run.decisions for run in runs) else ():
-            decided = grid.gather(dims, partial(_decided, name=name), np.nan)
-            variables[name] = decided.assign_attrs(long_name=label, units=unit)
-        for name in dict.fromkeys(name for run in runs for name in run.plan.draws):
-            if not isinstance(next(r for r in runs if name in r.plan.draws).plan.draws[name], str):
-                draws = grid.gather(dims[:2], partial(_draw, name=name), np.nan)
-                key = f"uncertain_{sum(key.startswith('uncertain_') for key in variables) + 1}"
-                variables[key] = draws.assign_attrs(long_name=name, units="1")
+    by_policy = ("year", "policy")
+    add(
+        "binding",
+        by_policy,
+        lambda run: run.ledger.binding[: run.years_begun],
+        "Limit reached",
+        "",
+        False,
+    )
+    for name, (label, unit) in _DECISIONS.items() if any(run.decisions for run in runs) else ():
+        add(name, by_policy, partial(_decided, name=name), label, unit)
+    draws = {name: value for run in runs for name, value in run.plan.draws.items()}
+    for count, name in enumerate((n for n, v in draws.items() if not isinstance(v, str)), 1):
+        add(f"uncertain_{count}", (), partial(_draw, name=name), name, "")
     used = {dim for values in variables.values() for dim in values.dims}
     coordinates = {
         dim: np.array(labels, dtype=object if labels and isinstance(labels[0], str) else np.int64)
