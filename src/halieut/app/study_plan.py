@@ -37,7 +37,9 @@ def ranges(option: Scenario) -> dict[str, Range]:
     for index, policy in enumerate(option._policies):
         if isinstance(policy, Closure) and policy.start:
             label = partial(quantities.policy_label, option, index)
-            found[f"policies.{index + 1}.days"] = Range(label(_("Days closed")), "30", "180")
+            found[f"policies.{index + 1}.days"] = Range(
+                label(_("Length of the closure")), "30", "180"
+            )
             start = f"{label(_('First day closed'))} ({_('MM-DD')})"
             found[f"policies.{index + 1}.start"] = Range(start, "01-01", "12-31")
     numbers = quantities.of_parameters(option)

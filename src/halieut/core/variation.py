@@ -36,7 +36,7 @@ from halieut.core.slots import (
 
 MAX_CONTROLS = 1000
 # A closure's length, which a study may vary in place of its last day.
-_DAYS = Parameter(N_("Days closed"), N_("days"), "")
+_DAYS = Parameter(N_("Length of the closure"), N_("days"), "")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The figures that options are judged by: now, and in the long run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
@@ -18,6 +18,7 @@ class Ranking:
     """
 
     result: Result
+    _by_year: dict[int, pd.DataFrame] = field(default_factory=dict, compare=False)
 
     @property
     def baseline(self) -> str:
@@ -49,10 +50,11 @@ class Ranking:
 
     def in_year(self, year: int) -> pd.DataFrame:
         """The criteria of each option, the best in the long run first."""
-        means = self._means
-        last = pd.DataFrame(means.xs(self.years[1]))
-        order = last.sort_values(self.ranked_by, ascending=False, kind="stable").index
-        return pd.DataFrame(means.xs(year)).loc[order]
+        if year not in self._by_year:
+            last = pd.DataFrame(self._means.xs(self.years[1]))
+            order = last.sort_values(self.ranked_by, ascending=False, kind="stable").index
+            self._by_year[year] = pd.DataFrame(self._means.xs(year)).loc[order]
+        return self._by_year[year]
 
     def over_all_years(self) -> pd.DataFrame:
         years = self._means.index.get_level_values("year")

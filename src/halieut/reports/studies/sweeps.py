@@ -128,7 +128,14 @@ def _heat_map(sweep: Sweep, across: Varied, up: Varied, measure: Measure) -> Any
 
 def _charts(sweep: Sweep, varied: list[Varied], shown: list[Measure]) -> Iterator[Chart]:
     spread = len(varied) > 1 or sweep.scenario.replicates > 1
-    caption = _("The line is the mean. The band holds 90% of the runs.") if spread else ""
+    caption = (
+        _(
+            "The line is the mean. The band holds 90% of the runs, over the other controls and"
+            " any replicates."
+        )
+        if spread
+        else ""
+    )
     for row, measure in enumerate(shown if sweep.points.notna().all(axis=1).any() else (), 1):
         for index, pair in enumerate(list(combinations(varied, 2))[:_MOST_MAPS], 1):
             yield themed(f"map_{row}_{index}", measure.label, _heat_map(sweep, *pair, measure))
