@@ -73,7 +73,7 @@ def test_a_new_option_gets_policies_and_a_timed_change(crab_user, crab):
     user.choose("Parameter", "Price multiplier")
     user.box("Value").fill("1.5")
     user.press("Add the change")
-    user.sees("From year 2: price_multiplier = 1.5")
+    user.sees("From year 2: Price multiplier = 1.5")
     closure = {"kind": "closure", "start": "12-20", "end": "02-10"}
     expected = crab.edit(
         name="winter",

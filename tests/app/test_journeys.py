@@ -130,7 +130,7 @@ def test_each_kind_of_study_is_started_and_read(crab_user, crab):
     user.choose("Add a value to vary", "Bait cost: one factor for all")
     user.type("Samples", "2")
     user.press("Start the study")
-    expect(user.page.locator(".failure")).to_contain_text("at least 4")
+    expect(user.page.locator(".failure")).to_contain_text("from 4 up")
     user.type("Samples", "4")
     user.press("Start the study")
     user.sees("12 runs")

@@ -24,8 +24,8 @@ _TONNES = {"t": 1.0, "tonne": 1.0, "tonnes": 1.0, "kg": 1e-3, "kilos": 1e-3, "kt
 _TONNES |= dict.fromkeys(("1000 t", "1 000 t", "milliers de tonnes", "thousand tonnes"), 1e3)
 
 
-def _rounded(value: float, digits: int = 6) -> float:
-    return float(f"{value:.{digits}g}")
+def _rounded(value: float) -> float:
+    return float(f"{value:.6g}")
 
 
 def _stock(values: dict[str, Floats]) -> dict[str, Floats]:
@@ -118,7 +118,7 @@ def fitted_scenario(
             "parameters": {"effort": _rounded(level)},
             "policies": []
             if quota is None
-            else [{"kind": "quota", "tonnes": _rounded(quota * tonnes, 4)}],
+            else [{"kind": "quota", "tonnes": _rounded(quota * tonnes)}],
         }
         for name, (_title, level, quota) in options.items()
     }

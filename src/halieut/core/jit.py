@@ -46,8 +46,7 @@ def kernel(function: F) -> F:
 
 
 def main_kernel(function: F) -> F:
-    """A model's `advance`. No two of its arrays may share memory, which spares a test in each
-    loop."""
+    """A model's `advance`. Its arrays must share no memory: that spares a test in each loop."""
     return _compiled(function, _CompilerForDistinctArrays)
 
 

@@ -134,21 +134,25 @@ class Runner:
     """Finishes runs in strides, which grow while they are quick: few calls, yet timely progress."""
 
     def __init__(self, tally: Callable[[int], None] | None = None) -> None:
-        self._tally, self._stride = tally, 0
+        self._tally = tally
+        self._pace: tuple[Plan, int] | None = None  # the last stride, for that plan's replicates
 
     def finish(self, plan: Plan, replicate: int, steps: int | None = None) -> Run:
         """Run one replicate to its end, or for so many steps."""
         run, end = start_run(plan, replicate), steps or plan.steps
         # Only a model with agents can take long over a few decades.
         years = 30 if plan.model.is_smooth(plan.scenario._parameters) else 1
+        pace = self._pace
+        stride = pace[1] if pace and pace[0] is plan else years * plan.steps_per_year
         while (before := run.steps_done) < end:
             stop_if_abandoned()
             started = time.perf_counter()
-            run.advance(min(self._stride or years * plan.steps_per_year, end - before))
+            run.advance(min(stride, end - before))
             taken, seconds = run.steps_done - before, max(time.perf_counter() - started, 1e-6)
-            self._stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
+            stride = max(1, min(100 * taken, int(taken * _SECONDS_BETWEEN_REPORTS / seconds)))
             if self._tally:
                 self._tally(taken)
+        self._pace = plan, stride
         return run
 
     def __call__(self, job: tuple[int, Plan, int]) -> Run:

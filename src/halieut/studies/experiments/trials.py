@@ -35,7 +35,7 @@ class Experiment:
 
     def __init__(self, varied: Variation, outcomes: Sequence[Outcome]) -> None:
         self.variation, self.outcomes = varied, tuple(outcomes)
-        self.scenario, self._runner = varied.scenario, Runner()
+        self.scenario = varied.scenario
         self._detail, self._wanted = needs(self.scenario, [one.output for one in outcomes])
         require_room(self.scenario, self._detail)
 
@@ -61,7 +61,7 @@ class Experiment:
     def measure(self, scenario: Scenario, replicate: int) -> list[float]:
         last = max(outcome.last for outcome in self.outcomes)
         plan = Plan(scenario, self._detail, self._wanted)
-        run = self._runner.finish(
+        run = Runner().finish(
             plan, replicate, steps=(last - scenario.first_year + 1) * plan.steps_per_year
         )
         values = [outcome.of(run) for outcome in self.outcomes]
