@@ -22,6 +22,7 @@ from halieut.core.outputs import COMMON
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario
 from halieut.core.views import Trend, View
+from halieut.files.folders import safe_name
 from halieut.files.scenario_writer import to_toml, to_workbook
 from halieut.reports import theme
 from halieut.reports.charts import Easel, chart_of
@@ -65,7 +66,7 @@ class Redrawer:
 
 
 def file_name(name: str) -> str:
-    return re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "halieut"
+    return safe_name(name) or "halieut"
 
 
 def _without_legend(layer: Document) -> Document:

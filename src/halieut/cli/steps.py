@@ -1,6 +1,5 @@
 """The steps that many commands take: apply the options to a scenario, and choose a folder."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from halieut.core.errors import InputError, Origin
 from halieut.core.messages import _, listed
 from halieut.core.scenario import Scenario, edited, with_variants
 from halieut.core.variation import require_certain
-from halieut.files.folders import default_folder, require_free
+from halieut.files.folders import default_folder, require_free, safe_name
 from halieut.files.scenario_reader import read_assignments
 from halieut.studies.differences import differences
 
@@ -67,7 +66,6 @@ def with_options(scenario: Scenario, options: ScenarioOptions, **more: Any) -> S
 
 def output_folder(out: Path | None, name: str, *, force: bool) -> Path:
     """The folder to write, checked before the work and not after it."""
-    safe_name = re.sub(r"[^\w-]+", "-", name).strip("-")[:80] or "results"
-    folder = out or default_folder(safe_name, force=force)
+    folder = out or default_folder(safe_name(name) or "results", force=force)
     require_free(folder, force=force)
     return folder

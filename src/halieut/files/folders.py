@@ -1,6 +1,7 @@
 """Write files and folders whole or not at all, and never over the user's without leave."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -11,6 +12,11 @@ from halieut.core.messages import _
 from halieut.files.scratch import NEW, files_in, is_scratch, recover, replace_files, scratch_folder
 
 DEFAULT_PARENT = Path("halieut-results")
+
+
+def safe_name(name: str) -> str:
+    """A user's words as the name of a file or folder; empty if nothing is left of them."""
+    return re.sub(r"[^\w-]+", "-", name).strip("-")[:80]
 
 
 def default_folder(name: str, *, force: bool) -> Path:

@@ -92,6 +92,11 @@ def _nested(value: Any) -> str:
     return f"({value_text(value)})" if isinstance(value, dict | list) else value_text(value)
 
 
+def quoted(name: str) -> str:
+    """A label within a sentence."""
+    return _("“{name}”", name=name)
+
+
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
 

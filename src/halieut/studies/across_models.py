@@ -15,7 +15,7 @@ from halieut.core.policies import LandingTax, LicenceFee
 from halieut.core.result import Result
 from halieut.core.scenario import Scenario, with_variants
 from halieut.studies.differences import differences
-from halieut.studies.ranking import CRITERIA, Ranking, same
+from halieut.studies.ranking import CRITERIA, Ranking, ranks_of
 
 
 def _only_policies_differ(scenario: Scenario, option: Scenario) -> bool:
@@ -120,10 +120,7 @@ class ModelComparison:
                     "year": ranking.years[1],
                     "value": values,
                     "change": (values - usual) / abs(usual) if usual else np.nan,
-                    "rank": [
-                        1 + sum(v > value and not same(v, value) for v in values)
-                        for value in values
-                    ],
+                    "rank": ranks_of(values.tolist()),
                 }
                 tables.append(pd.DataFrame(columns))
         return pd.concat(tables, ignore_index=True)

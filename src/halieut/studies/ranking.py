@@ -1,5 +1,6 @@
 """The figures that options are judged by: now, and in the long run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -62,12 +63,8 @@ class Ranking:
 
     @property
     def ranks(self) -> dict[str, int]:
-        """Options that tie share a rank."""
         values = self.in_year(self.years[1])[self.ranked_by]
-        return {
-            str(n): 1 + sum(v > value and not same(v, value) for v in values)
-            for n, value in values.items()
-        }
+        return dict(zip(map(str, values.index), ranks_of(values.tolist()), strict=True))
 
     def leaders(self, criterion: str, year: int) -> list[str]:
         values = self.in_year(year)[criterion]
@@ -84,6 +81,11 @@ class Ranking:
             self.result.yearly(self.ranked_by, by=fleet).sel(year=self.years[1]).mean("replicate")
         )
         return pd.DataFrame(values.to_pandas()).loc[list(self.ranks)]
+
+
+def ranks_of(values: Sequence[float]) -> list[int]:
+    """The largest is first. Values that tie share a rank."""
+    return [1 + sum(v > value and not same(v, value) for v in values) for value in values]
 
 
 def same(one: float, other: float) -> bool:

@@ -10,9 +10,9 @@ from halieut.core.messages import _, listed, percent
 from halieut.core.outputs import COMMON
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import digest
-from halieut.reports.studies.digest import Digest, quoted
+from halieut.reports.studies.digest import Digest
 from halieut.reports.theme import colours, themed
-from halieut.reports.wording import option_labels
+from halieut.reports.wording import option_labels, quoted
 from halieut.studies.across_models import ModelComparison
 
 

@@ -81,7 +81,9 @@ def controls(study: Study) -> list[Varied]:
         unit = unit_text(lever.declaration.unit, scenario.currency)
         if lever.control.is_factor:
             unit = _("factor")
-        elif is_date or label.lower().startswith(f"{unit} "):  # not "Days closed (days)"
+        elif is_date or label.lower().startswith(
+            f"{unit} "
+        ):  # not "Fishers at the start (fishers)"
             unit = ""
         name = label if labels.count(label) == 1 else lever.name
         found.append(Varied(lever.name, name, unit, _digits(study.runs[lever.name]), is_date))

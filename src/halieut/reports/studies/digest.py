@@ -47,11 +47,6 @@ class Digest:
         )
 
 
-def quoted(name: str) -> str:
-    """A label within a sentence."""
-    return _("“{name}”", name=name)
-
-
 def cut_short(table: pd.DataFrame, file: str) -> tuple[pd.DataFrame, str]:
     """As many rows as a page shows, and a note if there are more."""
     note = _(

@@ -11,9 +11,9 @@ from halieut.core.messages import _, listed, number, percent
 from halieut.reports.findings import Finding, Listing
 from halieut.reports.studies import columns, digest
 from halieut.reports.studies.columns import Measure
-from halieut.reports.studies.digest import Digest, quoted
+from halieut.reports.studies.digest import Digest
 from halieut.reports.theme import COLOURS, themed
-from halieut.reports.wording import scale_for, with_unit
+from halieut.reports.wording import quoted, scale_for, with_unit
 from halieut.studies.experiments.sensitivity import Sensitivity
 
 _NEGLIGIBLE = 0.01
